@@ -1,0 +1,71 @@
+# `make help` lists the targets. Sources, tests and data are found by their folders.
+VERSION := $(shell sed -n 's/^.define DGW_VERSION "\(.*\)"/\1/p' include/dgwave/version.h)
+BUILD ?= build
+VENV ?= .venv
+PYTHON := $(VENV)/bin/python
+JOBS ?= $(shell nproc 2>/dev/null || echo 2)
+
+CFLAGS ?= -O2 -g
+WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla
+SOURCE_FLAGS := -std=c11 -D_GNU_SOURCE -I. -Iinclude -I$(BUILD)/generated -fopenmp $(WARNINGS)
+ALL_CFLAGS = $(SOURCE_FLAGS) -fPIC -fvisibility=hidden -fno-math-errno $(CPPFLAGS) $(CFLAGS)
+LIBS := -llapacke -lopenblas -lcjson -lsleef -lnlopt -lmpfr -lgmp -lm -fopenmp
+
+find_sources = $(sort $(shell find $(wildcard $(1)) -name '*.c'))
+LIB_SOURCES := $(call find_sources,support core analysis solver verify)
+CLI_SOURCES := $(call find_sources,cli)
+LIB_OBJECTS := $(LIB_SOURCES:%.c=$(BUILD)/obj/%.o) $(BUILD)/generated/methods.o $(BUILD)/generated/cases.o
+CLI_OBJECTS := $(CLI_SOURCES:%.c=$(BUILD)/obj/%.o) $(BUILD)/generated/plots.o $(BUILD)/generated/paper.o
+
+# Only files named *_avx2.c and *_avx512.c may use those instructions; they are chosen at run time.
+ifneq ($(filter x86_64%,$(shell $(CC) -dumpmachine 2>/dev/null || uname -m)),)
+ISA_avx2 := -mavx2 -mfma -ffp-contract=fast
+ISA_avx512 := -mavx512f -mavx512dq -mfma -ffp-contract=fast
+endif
+isa_flags = $(ISA_$(lastword $(subst _, ,$(basename $(1)))))
+
+.DEFAULT_GOAL := all
+.DELETE_ON_ERROR:
+.SECONDARY:
+.PHONY: all help clean always
+
+all: $(BUILD)/dgwave ## build the command and the library (the default)
+
+help: ## show this list
+	@sed -n 's/^\([a-z-]*\):.*## \(.*\)/  make \1\t\2/p' Makefile mk/*.mk | expand -t 20
+
+clean: ## remove everything that was built
+	rm -rf $(BUILD)
+
+$(BUILD)/dgwave: $(CLI_OBJECTS) $(BUILD)/libdgwave.a
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
+
+$(BUILD)/libdgwave.a: $(LIB_OBJECTS)
+	@rm -f $@
+	@$(AR) rcs $@ $^
+
+$(BUILD)/obj/%.o: %.c | $(BUILD)/generated/commands.inc
+	@mkdir -p $(@D)
+	@echo "CC $<"
+	@$(CC) $(ALL_CFLAGS) $(call isa_flags,$<) -MMD -MP -c -o $@ $<
+
+$(BUILD)/generated/%.o: $(BUILD)/generated/%.c
+	@$(CC) $(ALL_CFLAGS) -c -o $@ $<
+
+# Generated files are made on every run, so that a removed input counts, but kept if unchanged.
+replace_if_changed = cmp -s $@.new $@ && rm $@.new || mv $@.new $@
+EMBED_methods := data/methods
+EMBED_cases := data/cases
+EMBED_paper := data/paper
+EMBED_plots := plots
+
+$(BUILD)/generated/%.c: always
+	@mkdir -p $(@D)
+	@sh mk/embed.sh $* $(sort $(wildcard $(EMBED_$*)/*.*)) >$@.new && { $(replace_if_changed); }
+
+$(BUILD)/generated/commands.inc: always
+	@mkdir -p $(@D)
+	@printf 'COMMAND(%s)\n' $(patsubst cli/cmd_%.c,%,$(wildcard cli/cmd_*.c)) >$@.new; $(replace_if_changed)
+
+include $(sort $(wildcard mk/*.mk))
+-include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

@@ -1,0 +1,81 @@
+/* Filling a table: dgw_table_clear, then rows, then dgw_table_finish. */
+#ifndef DGW_CORE_TABLE_H
+#define DGW_CORE_TABLE_H
+
+#include "dgwave/table.h"
+#include "support/fail.h"
+
+#include <stdbool.h>
+
+typedef struct {
+    const char *name;
+    dgw_column_type type;
+    bool optional; /* NaN means "does not apply"; anywhere else it is an error */
+    double number;
+    const char *text;
+} dgw_cell;
+
+static inline dgw_cell dgw_number(const char *name, double value)
+{
+    return (dgw_cell){.name = name, .type = DGW_NUMBER, .number = value};
+}
+
+static inline dgw_cell dgw_optional(const char *name, double value)
+{
+    return (dgw_cell){.name = name, .type = DGW_NUMBER, .optional = true, .number = value};
+}
+
+static inline dgw_cell dgw_integer(const char *name, long long value)
+{
+    return (dgw_cell){.name = name, .type = DGW_INTEGER, .number = (double)value};
+}
+
+static inline dgw_cell dgw_boolean(const char *name, bool value)
+{
+    return (dgw_cell){.name = name, .type = DGW_BOOLEAN, .number = value};
+}
+
+/* NULL is stored as "". */
+static inline dgw_cell dgw_text(const char *name, const char *value)
+{
+    return (dgw_cell){.name = name, .type = DGW_TEXT, .text = value};
+}
+
+static inline dgw_cell dgw_formula(const char *name, const char *value)
+{
+    return (dgw_cell){.name = name, .type = DGW_FORMULA, .text = value};
+}
+
+/* Drops rows, columns, parts and warnings; keeps the callbacks. */
+void dgw_table_clear(dgw_table *table);
+
+/* Sets the columns from the cells' names and types. Only a table that may stay empty, or that
+ * is filled through dgw_table_extend, needs it. */
+dgw_status dgw_table_define(dgw_table *table, const dgw_cell *cells, size_t count,
+                            dgw_error *error);
+
+/* Copies one row in. The first row sets the columns; later ones keep their order. */
+dgw_status dgw_table_append(dgw_table *table, const dgw_cell *cells, size_t count,
+                            dgw_error *error);
+#define DGW_TABLE_ROW(table, error, ...)                                                           \
+    dgw_table_append(table, (const dgw_cell[]){__VA_ARGS__},                                       \
+                     sizeof((const dgw_cell[]){__VA_ARGS__}) / sizeof(dgw_cell), error)
+
+/* Adds rows to a table without text, and points columns[c] at them for the caller to fill. */
+dgw_status dgw_table_extend(dgw_table *table, size_t rows, double **columns, dgw_error *error);
+
+/* Checks the last rows for NaN and hands them to the rows callback, if there is one. */
+dgw_status dgw_table_finish(dgw_table *table, dgw_error *error);
+
+/* A new, empty part, which the table owns. Parts are never streamed and need no finishing. */
+dgw_status dgw_table_add_part(dgw_table *table, const char *name, dgw_table **part,
+                              dgw_error *error);
+
+/* A warning that the table already holds is not added again. */
+dgw_status dgw_table_warn(dgw_table *table, dgw_error *error, const char *format, ...)
+    DGW_PRINTF(3, 4);
+
+/* Call it from the thread that entered the library. */
+dgw_status dgw_table_progress(dgw_table *table, double fraction_done, dgw_error *error);
+
+#endif

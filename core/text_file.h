@@ -1,0 +1,17 @@
+/* The one place where input files become text. */
+#ifndef DGW_CORE_TEXT_FILE_H
+#define DGW_CORE_TEXT_FILE_H
+
+#include "support/fail.h"
+
+#include <stddef.h>
+
+/* The file's bytes, for the caller to free. Refuses folders and files above the size limit. */
+dgw_status dgw_file_read(const char *path, char **bytes, size_t *length, dgw_error *error);
+
+/* UTF-8 with \n line ends and no byte-order mark, from whatever encoding and line ends the bytes
+ * have. `origin` names them in messages. The caller frees *text. */
+dgw_status dgw_text_decode(const char *bytes, size_t length, const char *origin, char **text,
+                           dgw_error *error);
+
+#endif

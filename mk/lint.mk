@@ -1,0 +1,23 @@
+C_FOLDERS := $(wildcard include support core analysis solver verify cli tests bench examples)
+C_FILES := $(sort $(shell find $(C_FOLDERS) -name '*.[ch]'))
+PYTHON_SOURCE := $(wildcard bench python examples)
+CLANG_TIDY ?= clang-tidy
+CLANG_FORMAT ?= clang-format
+
+.PHONY: lint format
+
+lint: $(PYTHON) ## check layout, static analysis, compiler warnings and Python types
+	$(CLANG_FORMAT) --dry-run -Werror $(C_FILES)
+	$(PYTHON) -m ruff format --check .
+	$(PYTHON) -m ruff check .
+	$(PYTHON) -m mypy $(shell find $(PYTHON_SOURCE) -name '*.py')
+	@$(MAKE) --no-print-directory -k -j$(JOBS) -Otarget $(patsubst %,tidy/%,$(filter %.c,$(C_FILES)))
+
+format: $(PYTHON) ## lay out the C and Python code
+	$(CLANG_FORMAT) -i $(C_FILES)
+	$(PYTHON) -m ruff format .
+
+# One file: make tidy/core/grid.c
+tidy/%.c: $(BUILD)/generated/commands.inc
+	@$(CC) $(SOURCE_FLAGS) $(call isa_flags,$*) -Werror -fsyntax-only $*.c
+	@out=$$($(CLANG_TIDY) --quiet $*.c -- $(SOURCE_FLAGS) $(call isa_flags,$*) 2>&1) || { echo "$$out"; false; }

@@ -1,0 +1,26 @@
+# Each tests/test_*.c is a cmocka program; the other tests/*.c are shared by all of them.
+TEST_PROGRAMS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/test_*.c))
+TEST_SUPPORT := $(patsubst %.c,$(BUILD)/obj/%.o,$(filter-out tests/test_%,$(wildcard tests/*.c)))
+SANITIZE_FLAGS := -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all
+
+.PHONY: test test-library test-command test-sanitized
+
+test: $(PYTHON) ## run the tests of the library and of the command
+	@$(MAKE) --no-print-directory -j$(JOBS) -Otarget test-library all
+	@$(MAKE) --no-print-directory test-command
+
+test-library: $(TEST_PROGRAMS:%=%.run)
+
+test-command: all $(PYTHON)
+	DGWAVE=$(abspath $(BUILD))/dgwave $(PYTHON) -m pytest -q -n $(JOBS) tests/cli $(PYTEST_FLAGS)
+
+test-sanitized: ## run those tests under AddressSanitizer and UndefinedBehaviorSanitizer
+	@$(MAKE) --no-print-directory BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE_FLAGS)' \
+		PYTEST_FLAGS='-m "not slow"' test
+
+$(BUILD)/tests/%.run: $(BUILD)/tests/% always
+	@$<
+
+$(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(TEST_SUPPORT) $(BUILD)/libdgwave.a
+	@mkdir -p $(@D)
+	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -lcmocka $(LIBS)
