@@ -2,7 +2,7 @@
  *
  * Operators: + - * / ^ (or **), the comparisons < <= > >= (1 or 0), and products without a sign,
  * as in 2γ or 2(1-g). Unicode − × · ÷ √ π ² ³ are read, γ is the name "gamma", and 1.0d0 is 1.
- * root(f, guess) is the zero of f, an expression in x, that is nearest to the guess. */
+ * root(f, guess) is the zero of f, an expression in x, that the secant method finds from there. */
 #ifndef DGW_CORE_EXPR_H
 #define DGW_CORE_EXPR_H
 
