@@ -14,7 +14,13 @@ typedef struct {
     double *c;        /* the row sums */
     dgw_wide *wide_a; /* the same entries before rounding */
     dgw_wide *wide_b;
+    double *a_rounding; /* how far off the digits given may leave each entry; 0 if it is exact */
+    double *b_rounding;
 } dgw_tableau;
+
+/* A tableau of exact zeros. Fill wide_a and wide_b, then let dgw_tableau_round set a, b and c. */
+dgw_status dgw_tableau_new(int stages, dgw_tableau *tableau, dgw_error *error);
+void dgw_tableau_round(dgw_tableau *tableau);
 
 /* `gamma` is the free parameter, or NULL for its default. Refuses a gamma for a method without
  * one, entries that are not finite, and weights that do not sum to 1. Thread-safe. */
@@ -23,6 +29,9 @@ dgw_status dgw_tableau_of(const dgw_method *method, const dgw_wide *gamma, dgw_t
 /* The same at the option "gamma", which must be one value if it is given. */
 dgw_status dgw_tableau_from_options(const dgw_method *method, const dgw_options *options,
                                     dgw_tableau *tableau, dgw_error *error);
+/* Puts the method's embedded weights, which it must have, in place of b. */
+void dgw_tableau_use_embedded(const dgw_method *method, const dgw_wide *gamma,
+                              dgw_tableau *tableau);
 /* Accepts a zeroed tableau. */
 void dgw_tableau_free(dgw_tableau *tableau);
 

@@ -1,0 +1,106 @@
+#include "core/read/notation.h"
+
+#include "support/text.h"
+
+#include <string.h>
+
+typedef struct {
+    const char *written;
+    const char *plain;
+} spelling;
+
+static const spelling letters[] = {
+    {"α", "alpha"},   {"β", "beta"},  {"γ", "gamma"}, {"𝛾", "gamma"}, {"δ", "delta"},
+    {"ε", "epsilon"}, {"ζ", "zeta"},  {"η", "eta"},   {"θ", "theta"}, {"κ", "kappa"},
+    {"λ", "lambda"},  {"μ", "mu"},    {"µ", "mu"},    {"ν", "nu"},    {"ξ", "xi"},
+    {"ρ", "rho"},     {"σ", "sigma"}, {"τ", "tau"},   {"φ", "phi"},   {"χ", "chi"},
+    {"ψ", "psi"},     {"ω", "omega"}};
+
+static const spelling signs[] = {
+    {"½", "(1/2)"}, {"⅓", "(1/3)"}, {"⅔", "(2/3)"}, {"¼", "(1/4)"}, {"¾", "(3/4)"}, {"⅕", "(1/5)"},
+    {"⅙", "(1/6)"}, {"⅚", "(5/6)"}, {"⅛", "(1/8)"}, {"⅜", "(3/8)"}, {"₀", "0"},     {"₁", "1"},
+    {"₂", "2"},     {"₃", "3"},     {"₄", "4"},     {"₅", "5"},     {"₆", "6"},     {"₇", "7"},
+    {"₈", "8"},     {"₉", "9"},     {"−", "-"},     {"–", "-"},     {"‐", "-"},     {"‑", "-"},
+    {"⁄", "/"},     {"∕", "/"},     {"⋅", "*"},     {"∗", "*"},     {"//", "/"},    {".*", "*"},
+    {"./", "/"},    {".^", "^"},    {"\n", " "},    {"\t", " "}};
+
+static const spelling prefixes[] = {{"np.", ""},      {"numpy.", ""},  {"math.", ""},
+                                    {"sympy.", ""},   {"sp.", ""},     {"mp.", ""},
+                                    {"SQRT", "sqrt"}, {"Sqrt", "sqrt"}};
+
+size_t dgw_name_length(const char *text)
+{
+    size_t length = 0;
+    while (dgw_is_letter(text[length]) || (length > 0 && dgw_is_digit(text[length]))) {
+        length++;
+    }
+    return length;
+}
+
+size_t dgw_number_length(const char *text)
+{
+    static const char digits[] = "0123456789";
+    if (!dgw_is_digit(text[text[0] == '.'])) {
+        return 0;
+    }
+    size_t length = strspn(text, digits);
+    if (text[length] == '.') {
+        length += 1 + strspn(text + length + 1, digits);
+    }
+    if (text[length] && strchr("eEdD", text[length])) {
+        size_t start = length + 1 + (text[length + 1] == '-' || text[length + 1] == '+');
+        length = dgw_is_digit(text[start]) ? start + strspn(text + start, digits) : length;
+    }
+    return length;
+}
+
+static const spelling *spelling_at(const char *text, const spelling *list, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (*text == *list[i].written && !strncmp(text, list[i].written, strlen(list[i].written))) {
+            return &list[i];
+        }
+    }
+    return NULL;
+}
+
+static bool takes_two_arguments(const char *text)
+{
+    return strstr(text, "root") || strstr(text, "min") || strstr(text, "max") ||
+           strstr(text, "pow");
+}
+
+const char *dgw_plain_notation(dgw_draft *draft, const char *text)
+{
+    bool decimal_commas = !takes_two_arguments(text);
+    bool after_greek = false;
+    dgw_buffer out = {0};
+    dgw_buffer_add(&out, "", 0);
+    for (const char *at = text + (*text == '='); *at && !out.failed;) {
+        char last = out.length > 0 ? out.data[out.length - 1] : ' ';
+        const spelling *letter = spelling_at(at, letters, DGW_COUNT(letters));
+        const spelling *found = letter ? letter : spelling_at(at, signs, DGW_COUNT(signs));
+        if (!found && !dgw_is_letter(last)) {
+            found = spelling_at(at, prefixes, DGW_COUNT(prefixes));
+        }
+        if ((letter && dgw_is_letter(last) && last != '_') ||
+            (after_greek && dgw_is_letter(*at) && *at != '_')) {
+            dgw_buffer_add(&out, "*", 1);
+        }
+        if (found && *found->plain == '(' && dgw_is_digit(last)) {
+            found = NULL; /* 1½ is no product: leave it for the parser to refuse */
+        }
+        after_greek = letter != NULL;
+        if (found) {
+            dgw_buffer_add(&out, found->plain, strlen(found->plain));
+            at += strlen(found->written);
+        } else {
+            bool is_point = *at == ',' && decimal_commas && dgw_is_digit(at[1]);
+            dgw_buffer_add(&out, is_point ? "." : at, 1);
+            at++;
+        }
+    }
+    const char *plain = out.failed ? NULL : dgw_draft_copy(draft, out.data, out.length);
+    dgw_buffer_free(&out);
+    return plain;
+}

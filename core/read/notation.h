@@ -1,0 +1,25 @@
+/* From the notation of papers, programs and spreadsheets to that of core/expr.h. */
+#ifndef DGW_CORE_READ_NOTATION_H
+#define DGW_CORE_READ_NOTATION_H
+
+#include "core/read/draft.h"
+
+static inline bool dgw_is_digit(char c)
+{
+    return c >= '0' && c <= '9';
+}
+
+static inline bool dgw_is_letter(char c)
+{
+    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_';
+}
+
+/* Bytes in the ASCII name, or in the unsigned number, that starts the text; 0 if none does. */
+size_t dgw_name_length(const char *text);
+size_t dgw_number_length(const char *text);
+
+/* Spells out Greek letters and fractions such as ½, turns decimal commas into points, and drops
+ * prefixes such as np. The draft owns the result, which is NULL when memory has run out. */
+const char *dgw_plain_notation(dgw_draft *draft, const char *text);
+
+#endif
