@@ -117,6 +117,10 @@ dgw_status dgw_method_load(const char *name_or_path, dgw_method **method, dgw_er
 static void write_exactly(double value, char text[DGW_NUMBER_TEXT])
 {
     const double largest_term = 1e6;
+    const size_t longest_typed_decimal = 12;
+    if (strlen(dgw_number_text(value, text)) <= longest_typed_decimal) {
+        return;
+    }
     double p[2] = {0, 1};
     double q[2] = {1, 0};
     for (double rest = fabs(value);;) {
@@ -124,12 +128,10 @@ static void write_exactly(double value, char text[DGW_NUMBER_TEXT])
         double next_p = whole * p[1] + p[0];
         double next_q = whole * q[1] + q[0];
         if (!(next_p <= largest_term && next_q <= largest_term)) {
-            dgw_number_text(value, text);
             return;
         }
         if (next_p / next_q == fabs(value)) {
-            dgw_format(text, DGW_NUMBER_TEXT, next_q == 1 ? "%s%.0f" : "%s%.0f/%.0f",
-                       value < 0 ? "-" : "", next_p, next_q);
+            dgw_format(text, DGW_NUMBER_TEXT, "%s%.0f/%.0f", value < 0 ? "-" : "", next_p, next_q);
             return;
         }
         p[0] = p[1];
