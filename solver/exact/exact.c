@@ -1,0 +1,109 @@
+#include "solver/exact/exact.h"
+
+#include <math.h>
+
+static bool is_uniform(const dgw_survey *survey, int v)
+{
+    return survey->max[v] - survey->min[v] <= 1e-15 * fabs(survey->max[v]);
+}
+
+dgw_exact_kind dgw_exact_kind_of(const dgw_problem *problem, const dgw_survey *survey)
+{
+    if (problem->exact[0]) {
+        return DGW_EXACT_STATED;
+    }
+    if (problem->law.kind == DGW_LAW_LINEAR) {
+        return DGW_EXACT_CHARACTERISTICS;
+    }
+    if (problem->law.kind == DGW_LAW_BURGERS) {
+        return DGW_EXACT_LAX_OLEINIK;
+    }
+    if (dgw_problem_is_riemann(problem) && !problem->periodic && survey->has_jump) {
+        return DGW_EXACT_RIEMANN;
+    }
+    if (is_uniform(survey, DGW_VELOCITY) && is_uniform(survey, DGW_PRESSURE)) {
+        return DGW_EXACT_CONTACT;
+    }
+    return DGW_EXACT_UNKNOWN;
+}
+
+dgw_status dgw_exact_of(const dgw_problem *problem, const dgw_survey *survey, double time,
+                        dgw_exact *exact, dgw_error *error)
+{
+    *exact = (dgw_exact){.problem = problem,
+                         .kind = dgw_exact_kind_of(problem, survey),
+                         .time = time,
+                         .velocity = survey->max[DGW_VELOCITY]};
+    if (exact->kind == DGW_EXACT_RIEMANN) {
+        dgw_riemann_solve(problem->law.heat_ratio, problem->left, problem->right, &exact->riemann);
+    }
+    if (exact->kind == DGW_EXACT_LAX_OLEINIK && time > 0) {
+        return dgw_lax_oleinik_new(problem, time, &exact->burgers, error);
+    }
+    return DGW_OK;
+}
+
+void dgw_exact_free(dgw_exact *exact)
+{
+    dgw_lax_oleinik_free(exact->burgers);
+    exact->burgers = NULL;
+}
+
+static void sum_waves(const dgw_exact *exact, double x, double *state)
+{
+    const dgw_characteristics *waves = &exact->problem->characteristics;
+    int n = exact->problem->law.variables;
+    for (int v = 0; v < n; v++) {
+        state[v] = 0;
+    }
+    for (int k = 0; k < n; k++) {
+        double origin[DGW_MAX_VARIABLES];
+        dgw_problem_initial(exact->problem, x - waves->speeds[k] * exact->time, origin);
+        double strength = dgw_characteristic(waves, n, k, origin);
+        for (int v = 0; v < n; v++) {
+            state[v] += strength * waves->right[k][v];
+        }
+    }
+}
+
+void dgw_exact_at(const dgw_exact *exact, double x, double *shown)
+{
+    const dgw_problem *problem = exact->problem;
+    int n = problem->law.variables;
+    if (exact->time == 0 && exact->kind != DGW_EXACT_UNKNOWN) {
+        dgw_problem_initial(problem, x, shown);
+        return;
+    }
+    switch (exact->kind) {
+    case DGW_EXACT_STATED:
+        dgw_formulas_at(problem->exact, n, &problem->parameters, x, exact->time, shown);
+        break;
+    case DGW_EXACT_CHARACTERISTICS:
+        sum_waves(exact, x, shown);
+        break;
+    case DGW_EXACT_LAX_OLEINIK:
+        shown[0] = dgw_lax_oleinik_at(exact->burgers, x);
+        break;
+    case DGW_EXACT_RIEMANN:
+        dgw_riemann_at(&exact->riemann, (x - problem->position) / exact->time, shown);
+        break;
+    case DGW_EXACT_CONTACT:
+        dgw_problem_initial(problem, x - exact->velocity * exact->time, shown);
+        break;
+    case DGW_EXACT_UNKNOWN:
+        for (int v = 0; v < n; v++) {
+            shown[v] = NAN;
+        }
+        break;
+    }
+}
+
+static void profile_at(const void *exact, double x, double *values)
+{
+    dgw_exact_at(exact, x, values);
+}
+
+dgw_profile dgw_exact_profile(const dgw_exact *exact)
+{
+    return (dgw_profile){profile_at, exact, exact->problem->law.variables};
+}

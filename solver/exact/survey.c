@@ -1,0 +1,119 @@
+#include "solver/exact/survey.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Fluxes and norms multiply several values, which must not overflow. */
+static const double largest_value = 1e100;
+
+typedef struct {
+    const dgw_problem *problem;
+    dgw_survey *survey;
+    double strongest[DGW_MAX_VARIABLES]; /* each wave of a linear law */
+    double first[DGW_MAX_VARIABLES];
+    double previous[DGW_MAX_VARIABLES];
+    dgw_status status;
+    dgw_error *error;
+} surveyor;
+
+static void initial_at(const void *problem, double x, double *values)
+{
+    dgw_problem_initial(problem, x, values);
+}
+
+dgw_profile dgw_initial_profile(const dgw_problem *problem)
+{
+    return (dgw_profile){initial_at, problem, problem->law.variables};
+}
+
+static dgw_status check_state(const dgw_problem *problem, double x, const double *shown,
+                              dgw_error *error)
+{
+    for (int v = 0; v < problem->law.variables; v++) {
+        const char *name = problem->variables[v];
+        if (!(fabs(shown[v]) <= largest_value)) {
+            return DGW_REFUSE(error, "the initial %s is %s at x = %.6g", name,
+                              isfinite(shown[v]) ? "beyond 1e100" : "not finite", x);
+        }
+        if (problem->law.kind == DGW_LAW_EULER && v != DGW_VELOCITY && shown[v] <= 0) {
+            return DGW_REFUSE(error, "the initial %s must be positive, but is %g at x = %.6g", name,
+                              shown[v], x);
+        }
+    }
+    return DGW_OK;
+}
+
+static void note_state(surveyor *s, double x, const double *shown)
+{
+    if (s->status == DGW_OK) {
+        s->status = check_state(s->problem, x, shown, s->error);
+    }
+    const dgw_law *law = &s->problem->law;
+    dgw_survey *survey = s->survey;
+    double conserved[DGW_MAX_VARIABLES];
+    dgw_to_conserved(law, shown, conserved);
+    for (int v = 0; v < law->variables; v++) {
+        survey->min[v] = fmin(survey->min[v], shown[v]);
+        survey->max[v] = fmax(survey->max[v], shown[v]);
+        survey->magnitude = fmax(survey->magnitude, fabs(conserved[v]));
+    }
+    if (law->kind != DGW_LAW_LINEAR) {
+        survey->speed = fmax(survey->speed, dgw_law_speed(law, conserved));
+        return;
+    }
+    for (int k = 0; k < law->variables; k++) {
+        double strength =
+            dgw_characteristic(&s->problem->characteristics, law->variables, k, shown);
+        s->strongest[k] = fmax(s->strongest[k], fabs(strength));
+    }
+}
+
+static void note_piece(void *context, const dgw_cutter *cutter, const dgw_piece *piece)
+{
+    surveyor *s = context;
+    note_state(s, piece->left, piece->first);
+    for (int i = 0; i < cutter->count; i++) {
+        note_state(s, dgw_piece_x(piece, cutter->nodes[i]), piece->values[i]);
+    }
+    note_state(s, piece->right, piece->last);
+    if (piece->left == s->problem->x_min) {
+        memcpy(s->first, piece->first, sizeof s->first);
+    } else if (!piece->smooth || dgw_is_jump(cutter, s->previous, piece->first)) {
+        s->survey->has_jump = true;
+    }
+    memcpy(s->previous, piece->last, sizeof s->previous);
+}
+
+/* Waves that start apart can meet, so a variable can reach the sum of their largest shares. */
+static void add_linear_waves(const surveyor *s)
+{
+    const dgw_characteristics *waves = &s->problem->characteristics;
+    for (int v = 0; v < s->problem->law.variables; v++) {
+        double reach = 0;
+        for (int k = 0; k < s->problem->law.variables; k++) {
+            reach += s->strongest[k] * fabs(waves->right[k][v]);
+        }
+        s->survey->magnitude = fmax(s->survey->magnitude, reach);
+        s->survey->speed = fmax(s->survey->speed, fabs(waves->speeds[v]));
+    }
+}
+
+dgw_status dgw_survey_of(const dgw_problem *problem, dgw_survey *survey, dgw_error *error)
+{
+    *survey = (dgw_survey){0};
+    for (int v = 0; v < problem->law.variables; v++) {
+        survey->min[v] = INFINITY;
+        survey->max[v] = -INFINITY;
+    }
+    surveyor s = {.problem = problem, .survey = survey, .error = error};
+    dgw_cutter cutter;
+    dgw_cutter_init(&cutter, dgw_initial_profile(problem), problem->x_min, problem->x_max, 0);
+    dgw_cut(&cutter, problem->x_min, problem->x_max, note_piece, &s);
+    if (problem->periodic && dgw_is_jump(&cutter, s.previous, s.first)) {
+        survey->has_jump = true;
+    }
+    if (problem->law.kind == DGW_LAW_LINEAR) {
+        add_linear_waves(&s);
+    }
+    return s.status;
+}

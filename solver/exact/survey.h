@@ -1,0 +1,21 @@
+/* What one pass over the initial data reveals. */
+#ifndef DGW_SOLVER_EXACT_SURVEY_H
+#define DGW_SOLVER_EXACT_SURVEY_H
+
+#include "solver/case/problem.h"
+#include "solver/exact/pieces.h"
+
+typedef struct {
+    double min[DGW_MAX_VARIABLES]; /* of the variables that users see */
+    double max[DGW_MAX_VARIABLES];
+    double speed;     /* of the fastest wave */
+    double magnitude; /* of the largest conserved variable; for a linear law, at any time */
+    bool has_jump;
+} dgw_survey;
+
+/* Refuses data that is not finite, and gas without positive density and pressure. */
+dgw_status dgw_survey_of(const dgw_problem *problem, dgw_survey *survey, dgw_error *error);
+
+dgw_profile dgw_initial_profile(const dgw_problem *problem);
+
+#endif

@@ -1,0 +1,40 @@
+/* Everything that is decided before a run starts. */
+#ifndef DGW_SOLVER_RUN_PLAN_H
+#define DGW_SOLVER_RUN_PLAN_H
+
+#include "core/table.h"
+#include "solver/exact/exact.h"
+#include "solver/stepper.h"
+
+/* The options that dgw_plan_of reads. */
+#define DGW_PLAN_OPTIONS                                                                           \
+    DGW_PROBLEM_OPTIONS " gamma degree flux scheme steps nonlinear newton-tolerance "              \
+                        "gmres-tolerance gmres-iterations variable"
+
+/* It points into itself: do not copy it. */
+typedef struct {
+    dgw_problem problem;
+    dgw_survey survey;
+    const char *method;
+    dgw_tableau tableau;
+    dgw_scheme scheme;
+    bool quinpi;
+    int variable; /* whose error is measured */
+
+    double speed; /* of the fastest wave; it defines r */
+    double dt;
+    double courant;
+    double ratio;
+    double end;
+    bool follows_speed; /* the step shrinks when faster waves appear */
+} dgw_plan;
+
+/* Free the plan also after a failure. The method must outlive it. */
+dgw_status dgw_plan_of(const dgw_case *source, const dgw_method *method, const dgw_options *options,
+                       dgw_plan *plan, dgw_error *error);
+void dgw_plan_free(dgw_plan *plan);
+
+/* Adds the part "inputs". */
+dgw_status dgw_plan_record(const dgw_plan *plan, dgw_table *table, dgw_error *error);
+
+#endif

@@ -1,0 +1,31 @@
+/* The tables that describe a run. */
+#ifndef DGW_SOLVER_RUN_REPORT_H
+#define DGW_SOLVER_RUN_REPORT_H
+
+#include "solver/run/run.h"
+
+typedef struct {
+    int points; /* to a cell, evenly spaced */
+    bool means; /* cell means, not point values */
+    bool timed; /* with a column t */
+} dgw_sampling;
+
+/* Adds the rows of one state. */
+dgw_status dgw_report_state(const dgw_plan *plan, const dgw_field *state, double time,
+                            const dgw_sampling *sampling, dgw_table *table, dgw_error *error);
+
+/* Adds the parts "exact" and "waves", where the problem has them. */
+dgw_status dgw_report_exact(const dgw_plan *plan, double time, dgw_table *table, dgw_error *error);
+
+/* Adds the part "summary". */
+dgw_status dgw_report_summary(const dgw_run *run, dgw_table *table, dgw_error *error);
+
+typedef struct {
+    dgw_table *steps;
+    dgw_table *troubled;
+} dgw_history;
+
+/* Adds the parts "steps" and "troubled" to the run's table, and has the run fill them. */
+dgw_status dgw_report_history(dgw_run *run, dgw_history *history, dgw_error *error);
+
+#endif

@@ -1,0 +1,105 @@
+/* dgw_solve: one run, with its snapshots and reports. */
+#include "solver/run/report.h"
+
+#include <float.h>
+#include <math.h>
+
+enum { MOST_POINTS = 1000 };
+
+typedef struct {
+    dgw_plan plan;
+    dgw_run run;
+    dgw_grid snapshots;
+    dgw_sampling sampling;
+    bool keeps_history;
+    dgw_history history;
+} solve_job;
+
+static dgw_status read_output_options(const dgw_options *options, solve_job *job, dgw_error *error)
+{
+    job->sampling.points = 1;
+    DGW_TRY(dgw_option_integer(options, "points", 1, MOST_POINTS, &job->sampling.points, error));
+    DGW_TRY(dgw_option_flag(options, "means", &job->sampling.means, error));
+    if (job->sampling.means) {
+        DGW_TRY(dgw_options_exclusive(options, "means", "points", error));
+    }
+    DGW_TRY(dgw_option_flag(options, "history", &job->keeps_history, error));
+    DGW_TRY(dgw_option_grid(options, "snapshots", NULL, &job->snapshots, error));
+    job->sampling.timed = job->snapshots.count > 0;
+    for (size_t i = 0; i < job->snapshots.count; i++) {
+        double time = dgw_grid_at(&job->snapshots, i);
+        if (time < 0 || time > job->plan.end * (1 + 8 * DBL_EPSILON)) {
+            return DGW_REFUSE(error,
+                              "--snapshots: t = %g is not between 0 and the final time, %g; give "
+                              "times, as in 0:%g:5",
+                              time, job->plan.end, job->plan.end);
+        }
+        if (i > 0 && time <= dgw_grid_at(&job->snapshots, i - 1)) {
+            return DGW_REFUSE(error, "--snapshots: the times must increase");
+        }
+    }
+    return DGW_OK;
+}
+
+/* Sets *shown to the time of the latest snapshot. */
+static dgw_status march(solve_job *job, dgw_table *table, double *shown, dgw_error *error)
+{
+    for (size_t i = 0; i < job->snapshots.count; i++) {
+        double time = dgw_grid_at(&job->snapshots, i);
+        if (time < job->plan.end * (1 - 8 * DBL_EPSILON)) {
+            dgw_field state;
+            DGW_TRY(dgw_run_look(&job->run, time, &state, error));
+            DGW_TRY(dgw_report_state(&job->plan, &state, time, &job->sampling, table, error));
+            *shown = time;
+        }
+    }
+    return dgw_run_finish(&job->run, error);
+}
+
+static dgw_status report(const solve_job *job, bool with_state, dgw_table *table, dgw_error *error)
+{
+    const dgw_run *run = &job->run;
+    DGW_TRY(dgw_report_summary(run, table, error));
+    DGW_TRY(dgw_report_exact(&job->plan, run->time, table, error));
+    if (with_state) {
+        DGW_TRY(dgw_report_state(&job->plan, &run->field, run->time, &job->sampling, table, error));
+    }
+    return dgw_table_finish(table, error);
+}
+
+static dgw_status solve(const dgw_options *options, solve_job *job, dgw_table *table,
+                        dgw_error *error)
+{
+    DGW_TRY(read_output_options(options, job, error));
+    DGW_TRY(dgw_plan_record(&job->plan, table, error));
+    DGW_TRY(dgw_run_start(&job->plan, table, &job->run, error));
+    if (job->keeps_history) {
+        DGW_TRY(dgw_report_history(&job->run, &job->history, error));
+    }
+    double shown = -INFINITY;
+    dgw_status status = march(job, table, &shown, error);
+    if (status == DGW_OK || status == DGW_FAILED) {
+        /* A report that succeeds leaves the message of a failed run alone. */
+        DGW_TRY(report(job, job->run.time > shown, table, error));
+    }
+    return status;
+}
+
+dgw_status dgw_solve(const dgw_case *problem, const dgw_method *method, const dgw_options *options,
+                     dgw_table *table, dgw_error *error)
+{
+    DGW_REQUIRE(problem, error);
+    DGW_REQUIRE(method, error);
+    DGW_REQUIRE(table, error);
+    DGW_TRY(dgw_options_allow(options, DGW_PLAN_OPTIONS " snapshots points means history", error));
+    dgw_table_clear(table);
+    solve_job job = {0};
+    dgw_status status = dgw_plan_of(problem, method, options, &job.plan, error);
+    if (status == DGW_OK) {
+        status = solve(options, &job, table, error);
+    }
+    dgw_grid_free(&job.snapshots);
+    dgw_run_free(&job.run);
+    dgw_plan_free(&job.plan);
+    return status;
+}
