@@ -1,0 +1,24 @@
+/* Expressions evaluated exactly where they are rational, and to any precision elsewhere. */
+#ifndef DGW_ANALYSIS_SERIES_EXACT_EXPR_H
+#define DGW_ANALYSIS_SERIES_EXACT_EXPR_H
+
+#include "analysis/series/exact.h"
+#include "core/expr.h"
+#include "dgwave/options.h"
+
+typedef struct {
+    long bits;
+    const dgw_exact *values;     /* of the variables */
+    const dgw_wide *wide_values; /* the same, from which root() finds its first digits */
+} dgw_exact_scope;
+
+/* The result may be NaN or infinite: check it. */
+void dgw_expr_exact(const dgw_expr *expr, const dgw_exact_scope *scope, dgw_exact *result);
+
+dgw_wide dgw_exact_wide(const dgw_exact *a);
+
+/* An option that is given and holds one number. */
+dgw_status dgw_option_exact(const dgw_options *options, const char *name, long bits,
+                            dgw_exact *value, dgw_error *error);
+
+#endif

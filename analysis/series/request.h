@@ -1,0 +1,42 @@
+/* What `series` was asked for. */
+#ifndef DGW_ANALYSIS_SERIES_REQUEST_H
+#define DGW_ANALYSIS_SERIES_REQUEST_H
+
+#include "analysis/series/formula.h"
+#include "dgwave/method.h"
+#include "dgwave/options.h"
+
+typedef enum {
+    DGW_SERIES_DISSIPATION,
+    DGW_SERIES_DISPERSION,
+    DGW_SERIES_LAMBDA,
+    DGW_SERIES_ENERGY,
+    DGW_SERIES_QUANTITIES
+} dgw_series_quantity;
+
+typedef struct {
+    const dgw_method *method;
+    int degree;
+    int order;
+    bool wanted[DGW_SERIES_QUANTITIES];
+    bool semi_discrete;
+    bool l2_norm;
+    long bits; /* for irrational numbers */
+    dgw_notation notation;
+    dgw_exact flux;
+    dgw_exact courant; /* 0 if C stays a symbol */
+    dgw_exact gamma;
+    bool gamma_given;
+    bool gamma_is_symbol;
+    double gamma_value; /* NaN for a symbol, and for a method without one */
+    int rounded_order;  /* the order of a tableau with rounded entries, else 0 */
+} dgw_series_request;
+
+const char *dgw_series_quantity_name(dgw_series_quantity quantity);
+
+/* Clear the request also after a failure. */
+dgw_status dgw_series_request_read(const dgw_method *method, const dgw_options *options,
+                                   dgw_series_request *request, dgw_error *error);
+void dgw_series_request_clear(dgw_series_request *request);
+
+#endif
