@@ -1,5 +1,5 @@
 /* The ways to get a method: by name, from a file's bytes, or from arrays. */
-#include "core/read/notation.h"
+#include "core/fraction.h"
 #include "core/read/readers.h"
 #include "core/text_file.h"
 #include "support/embedded.h"
@@ -7,6 +7,7 @@
 #include "support/text.h"
 
 #include <errno.h>
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -113,32 +114,15 @@ dgw_status dgw_method_load(const char *name_or_path, dgw_method **method, dgw_er
 }
 
 /* The double nearest to a small fraction stands for that fraction, so that order conditions hold
- * exactly. The candidates are the convergents of its continued fraction. */
+ * exactly. A short decimal stays as it was typed. */
 static void write_exactly(double value, char text[DGW_NUMBER_TEXT])
 {
-    const double largest_term = 1e6;
     const size_t longest_typed_decimal = 12;
-    if (strlen(dgw_number_text(value, text)) <= longest_typed_decimal) {
-        return;
-    }
-    double p[2] = {0, 1};
-    double q[2] = {1, 0};
-    for (double rest = fabs(value);;) {
-        double whole = floor(rest);
-        double next_p = whole * p[1] + p[0];
-        double next_q = whole * q[1] + q[0];
-        if (!(next_p <= largest_term && next_q <= largest_term)) {
-            return;
-        }
-        if (next_p / next_q == fabs(value)) {
-            dgw_format(text, DGW_NUMBER_TEXT, "%s%.0f/%.0f", value < 0 ? "-" : "", next_p, next_q);
-            return;
-        }
-        p[0] = p[1];
-        q[0] = q[1];
-        p[1] = next_p;
-        q[1] = next_q;
-        rest = 1 / (rest - whole);
+    double p = 0;
+    double q = 0;
+    if (strlen(dgw_number_text(value, text)) > longest_typed_decimal &&
+        dgw_is_fraction(dgw_wide_of(value), 1e6, DBL_MANT_DIG - 2, &p, &q)) {
+        dgw_format(text, DGW_NUMBER_TEXT, "%.0f/%.0f", copysign(p, value), q);
     }
 }
 

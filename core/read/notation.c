@@ -54,6 +54,16 @@ size_t dgw_number_length(const char *text)
     return length;
 }
 
+bool dgw_is_greek_name(const char *text, size_t length)
+{
+    for (size_t i = 0; i < DGW_COUNT(letters); i++) {
+        if (strlen(letters[i].plain) == length && !strncmp(text, letters[i].plain, length)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static const spelling *spelling_at(const char *text, const spelling *list, size_t count)
 {
     for (size_t i = 0; i < count; i++) {

@@ -18,6 +18,9 @@ static inline bool dgw_is_letter(char c)
 size_t dgw_name_length(const char *text);
 size_t dgw_number_length(const char *text);
 
+/* Whether these bytes are a name such as gamma. */
+bool dgw_is_greek_name(const char *text, size_t length);
+
 /* Spells out Greek letters and fractions such as ½, turns decimal commas into points, and drops
  * prefixes such as np. The draft owns the result, which is NULL when memory has run out. */
 const char *dgw_plain_notation(dgw_draft *draft, const char *text);
