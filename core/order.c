@@ -1,9 +1,5 @@
 /* Butcher's conditions b . Phi(t) = 1 / density(t); see Hairer, Norsett and Wanner, Solving
- * Ordinary Differential Equations I, section II.2.
- *
- * Every tree but the single node is a smaller tree, its trunk, with one more branch at the root:
- * Phi(t) = Phi(trunk) * A Phi(branch), stage by stage. Adding branches in the order of their
- * numbers yields each tree once. Each value carries a bound on its error. */
+ * Ordinary Differential Equations I, section II.2. Each value carries a bound on its error. */
 #include "core/order.h"
 
 #include "core/limits.h"
@@ -22,20 +18,11 @@ typedef struct {
 } bounded;
 
 typedef struct {
-    int trunk;
-    int branch;  /* -1 for the single node */
-    int repeats; /* how often that branch occurs at the root */
-    double density;
-    double symmetry;
-} tree;
-
-typedef struct {
     const dgw_tableau *tableau;
-    tree *trees;
+    dgw_tree *trees;
     bounded *vectors; /* for each tree Phi, then A Phi */
+    int first;        /* the number of the first tree of the largest size */
     int count;
-    int capacity;
-    int first[DGW_MAX_ORDER + 2]; /* the number of the first tree with so many nodes */
 } forest;
 
 static bounded dot(const double *row, const double *rounding, const bounded *x, int count)
@@ -60,33 +47,12 @@ static bounded *phi_of(const forest *f, int number)
     return f->vectors + (size_t)number * 2 * (size_t)f->tableau->stages;
 }
 
-static dgw_status make_room(forest *f, dgw_error *error)
+static void evaluate(const forest *f, int number)
 {
-    if (f->count < f->capacity) {
-        return DGW_OK;
-    }
-    size_t capacity = 2 * (size_t)f->capacity + 32;
-    tree *trees = realloc(f->trees, capacity * sizeof *trees);
-    if (!trees) {
-        return DGW_OUT_OF_MEMORY(error);
-    }
-    f->trees = trees;
-    bounded *vectors =
-        realloc(f->vectors, capacity * 2 * (size_t)f->tableau->stages * sizeof *vectors);
-    if (!vectors) {
-        return DGW_OUT_OF_MEMORY(error);
-    }
-    f->vectors = vectors;
-    f->capacity = (int)capacity;
-    return DGW_OK;
-}
-
-static dgw_status plant(forest *f, tree t, dgw_error *error)
-{
-    DGW_TRY(make_room(f, error));
     const dgw_tableau *tableau = f->tableau;
     int s = tableau->stages;
-    bounded *phi = phi_of(f, f->count);
+    dgw_tree t = f->trees[number];
+    bounded *phi = phi_of(f, number);
     for (int i = 0; i < s; i++) {
         phi[i] = t.branch < 0 ? (bounded){1, 0}
                               : product(phi_of(f, t.trunk)[i], phi_of(f, t.branch)[s + i]);
@@ -94,29 +60,22 @@ static dgw_status plant(forest *f, tree t, dgw_error *error)
     for (int i = 0; i < s; i++) {
         phi[s + i] = dot(tableau->a + i * s, tableau->a_rounding + i * s, phi, s);
     }
-    f->trees[f->count++] = t;
-    return DGW_OK;
 }
 
-static dgw_status plant_all_with(forest *f, int nodes, dgw_error *error)
+static dgw_status grow_to(forest *f, int nodes, dgw_error *error)
 {
-    if (nodes == 1) {
-        DGW_TRY(plant(f, (tree){.branch = -1, .density = 1, .symmetry = 1}, error));
+    f->first = f->count;
+    free(f->trees);
+    DGW_TRY(dgw_trees_up_to(nodes, &f->trees, &f->count, error));
+    size_t values = (size_t)f->count * 2 * (size_t)f->tableau->stages;
+    bounded *vectors = realloc(f->vectors, values * sizeof *vectors);
+    if (!vectors) {
+        return DGW_OUT_OF_MEMORY(error);
     }
-    for (int size = 1; size < nodes; size++) {
-        for (int trunk = f->first[size]; trunk < f->first[size + 1]; trunk++) {
-            tree base = f->trees[trunk];
-            int first = f->first[nodes - size];
-            for (int branch = base.branch > first ? base.branch : first;
-                 branch < f->first[nodes - size + 1]; branch++) {
-                tree t = {trunk, branch, branch == base.branch ? base.repeats + 1 : 1, 0, 0};
-                t.density = base.density / size * nodes * f->trees[branch].density;
-                t.symmetry = base.symmetry * t.repeats * f->trees[branch].symmetry;
-                DGW_TRY(plant(f, t, error));
-            }
-        }
+    f->vectors = vectors;
+    for (int number = f->first; number < f->count; number++) {
+        evaluate(f, number);
     }
-    f->first[nodes + 1] = f->count;
     return DGW_OK;
 }
 
@@ -133,7 +92,7 @@ static void describe(const forest *f, int number, bool enclose, dgw_buffer *out)
 {
     dgw_buffer_print(out, "%s", enclose ? "(" : number == 0 ? "1" : "");
     for (const char *sign = ""; number != 0; sign = "*") {
-        tree t = f->trees[number];
+        dgw_tree t = f->trees[number];
         bool wrap = t.branch != 0 && t.repeats > 1;
         dgw_buffer_print(out, "%s%s%s", sign, wrap ? "(" : "", t.branch == 0 ? "c" : "A");
         if (t.branch != 0) {
@@ -163,14 +122,14 @@ static dgw_status name_condition(const forest *f, int number, dgw_order *order, 
     return DGW_OK;
 }
 
-/* The tree with so many nodes whose condition fails most, or -1 if all of them hold. */
-static int worst_tree(const forest *f, int nodes, dgw_order *order)
+/* The tree of the largest size whose condition fails most, or -1 if all of them hold. */
+static int worst_tree(const forest *f, dgw_order *order)
 {
     const dgw_tableau *tableau = f->tableau;
     int worst = -1;
     double squares = 0;
-    for (int number = f->first[nodes]; number < f->first[nodes + 1]; number++) {
-        tree t = f->trees[number];
+    for (int number = f->first; number < f->count; number++) {
+        dgw_tree t = f->trees[number];
         bounded weight = dot(tableau->b, tableau->b_rounding, phi_of(f, number), tableau->stages);
         double residual = isnan(weight.value) ? INFINITY : weight.value - 1 / t.density;
         double miss = fabs(residual) * t.density;
@@ -189,8 +148,8 @@ static int worst_tree(const forest *f, int nodes, dgw_order *order)
 static dgw_status climb(forest *f, dgw_order *order, dgw_error *error)
 {
     for (int nodes = 1; nodes <= DGW_MAX_ORDER; nodes++) {
-        DGW_TRY(plant_all_with(f, nodes, error));
-        int worst = worst_tree(f, nodes, order);
+        DGW_TRY(grow_to(f, nodes, error));
+        int worst = worst_tree(f, order);
         if (worst >= 0) {
             return name_condition(f, worst, order, error);
         }

@@ -3,8 +3,7 @@
 #define DGW_CORE_ORDER_H
 
 #include "core/tableau.h"
-
-enum { DGW_MAX_ORDER = 14 };
+#include "core/trees.h"
 
 typedef struct {
     int order; /* DGW_MAX_ORDER means at least that */
