@@ -1,0 +1,15 @@
+/* A parallel loop whose body may fail. */
+#ifndef DGW_ANALYSIS_PARALLEL_H
+#define DGW_ANALYSIS_PARALLEL_H
+
+#include "support/fail.h"
+
+#include <stddef.h>
+
+typedef dgw_status dgw_loop_body(size_t index, void *data, dgw_error *error);
+
+/* Reports the failure with the lowest index, so that messages do not depend on the threads. */
+dgw_status dgw_parallel_for(int threads, size_t count, dgw_loop_body *body, void *data,
+                            dgw_error *error);
+
+#endif
