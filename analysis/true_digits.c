@@ -3,6 +3,7 @@
 #include "analysis/small_lu.h"
 
 #include <math.h>
+#include <stddef.h>
 
 /* Relative to the largest eigenvalue: below the first, zgeev leaves fewer than 12 digits; below
  * the second, nothing but noise. */
