@@ -43,9 +43,9 @@ typedef enum {
     CLI_REFERENCE, /* the exact answer: thin and black, drawn on top */
     CLI_GUIDE,     /* slopes and thresholds: grey and dashed */
     CLI_ALERT,     /* red crosses, for unstable or worst points */
-    CLI_BEST,      /* white discs with a black rim */
+    CLI_BEST,      /* black rings */
     CLI_TAG,       /* a marker with the label beside it, not in the legend */
-    CLI_MAP,       /* z as colour on an evenly spaced grid (in the logarithm, on a log axis) */
+    CLI_MAP,       /* z as colour on a grid */
     CLI_REGION     /* a map that is grey where z > 0 and white elsewhere, with its outline */
 } cli_mark;
 
@@ -67,6 +67,8 @@ void cli_figure_free(cli_figure *figure);
 /* Panels to a row; by default up to 3 side by side, and 2 for 4 panels. */
 void cli_figure_columns(cli_figure *figure, int columns);
 void cli_figure_title(cli_figure *figure, const char *title);
+/* What follows NAME in the name of the kept data file; ".plot.csv" unless set. Not copied. */
+void cli_figure_data_suffix(cli_figure *figure, const char *suffix);
 /* Starts the next panel; series go to the latest one. */
 void cli_figure_panel(cli_figure *figure, const cli_panel *panel);
 void cli_figure_series(cli_figure *figure, const cli_series *series);
@@ -78,6 +80,9 @@ dgw_status cli_figure_save(const cli_figure *figure, const char *path, bool keep
 /* Saves as --plot, --keep and --title ask. Check first, so that a bad name costs no work. */
 dgw_status cli_figure_check(const cli_context *context, dgw_error *error);
 dgw_status cli_figure_finish(const cli_context *context, cli_figure *figure, dgw_error *error);
+
+/* Whether the path ends in .pdf, .svg or .png. */
+bool cli_is_figure_name(const char *path);
 
 /* Whether --log names this axis, 'x' or 'y'. */
 bool cli_log_axis(const cli_context *context, char axis);

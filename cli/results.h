@@ -21,6 +21,9 @@ typedef struct {
     /* Called under --plot, with every table whole. */
     dgw_status (*draw)(const cli_context *context, const cli_result *results, size_t count,
                        cli_figure *figure, dgw_error *error);
+    /* Called last if all went well, with every table whole. */
+    dgw_status (*finish)(const cli_context *context, const cli_result *results, size_t count,
+                         dgw_error *error);
     void *data;
     const char *default_method; /* NULL for dirk22 */
     const char *part;           /* write this part of each table, not the table itself */
@@ -28,7 +31,7 @@ typedef struct {
      * part "inputs", come first whenever there are several schemes. */
     bool names_scheme;
     /* Rows that a DGW_FAILED computation left are written and drawn before the error is
-     * returned. They never replace an existing file: they go to FILE.partial. */
+     * returned. They never replace an existing file: they go to NAME.partial.EXT. */
     bool keep_rows_on_failure;
 } cli_job;
 

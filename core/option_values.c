@@ -1,6 +1,7 @@
-/* Options as flags, choices and single numbers. */
+/* Options as flags, choices, numbers and tables. */
 #include "core/limits.h"
 #include "core/options.h"
+#include "core/table.h"
 #include "support/nearest.h"
 #include "support/text.h"
 
@@ -114,4 +115,19 @@ dgw_status dgw_option_threads(const dgw_options *options, int *threads, dgw_erro
 {
     *threads = omp_get_max_threads();
     return dgw_option_integer(options, "threads", 1, DGW_MAX_THREADS, threads, error);
+}
+
+dgw_status dgw_options_grid(const dgw_options *options, const char *name, dgw_table *table,
+                            dgw_error *error)
+{
+    DGW_REQUIRE(name, error);
+    DGW_REQUIRE(table, error);
+    dgw_table_clear(table);
+    dgw_grid grid;
+    dgw_status status = dgw_option_grid(options, name, NULL, &grid, error);
+    for (size_t i = 0; status == DGW_OK && i < grid.count; i++) {
+        status = DGW_TABLE_ROW(table, error, dgw_number(name, dgw_grid_at(&grid, i)));
+    }
+    dgw_grid_free(&grid);
+    return status == DGW_OK ? dgw_table_finish(table, error) : status;
 }

@@ -4,9 +4,7 @@
 #ifndef DGWAVE_OPTIONS_H
 #define DGWAVE_OPTIONS_H
 
-#include "error.h"
-
-#include <stddef.h>
+#include "table.h"
 
 #ifdef __cplusplus
 extern "C" {
@@ -26,6 +24,10 @@ DGW_API dgw_status dgw_options_set(dgw_options *options, const char *name, const
 /* The same for one number or a list of them. The values are copied. */
 DGW_API dgw_status dgw_options_set_numbers(dgw_options *options, const char *name,
                                            const double *values, size_t count, dgw_error *error);
+
+/* The points of an option that is a grid, in one column of its name; no column if it is not set. */
+DGW_API dgw_status dgw_options_grid(const dgw_options *options, const char *name, dgw_table *table,
+                                    dgw_error *error);
 
 #ifdef __cplusplus
 }

@@ -1,0 +1,29 @@
+#include "cli/results.h"
+#include "dgwave/analysis.h"
+
+static const cli_option wavenumber = {
+    .name = "wavenumber", .value = "GRID", .help = "K = kh. [pi/2]"};
+
+static dgw_status run(cli_context *context, dgw_error *error)
+{
+    return cli_run_job(context, &(cli_job){.compute = dgw_matrices}, error);
+}
+
+const cli_command cli_matrices_command = {
+    .name = "matrices",
+    .rank = 30,
+    .summary = "the DG blocks, their symbol and the one-step matrix",
+    .description = "Lists the entries of the blocks D-, D and D+, of the symbol S = 2 (D- exp(-iK) "
+                   "+ D + D+ exp(iK)), and of the matrix M that takes one time step, built stage "
+                   "by stage. Rows and columns count from 0.\n\n"
+                   "Columns: matrix row col re im K gamma r. The last three are empty where the "
+                   "matrix does not depend on them.",
+    .examples =
+        (const char *const[]){
+            "dgwave matrices --degree 1 --wavenumber pi/4",
+            "dgwave matrices --method radau2a-2 --flux 0 --courant 2 -o matrices.json", NULL},
+    .options =
+        (const cli_option *const[]){CLI_METHOD_OPTIONS, CLI_SPACE_OPTIONS, CLI_STEP_OPTIONS,
+                                    &wavenumber, &cli_threads_option, CLI_OUTPUT_OPTIONS, NULL},
+    .run = run,
+};

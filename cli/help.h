@@ -1,0 +1,13 @@
+/* --help and --version. */
+#ifndef CLI_HELP_H
+#define CLI_HELP_H
+
+#include "cli/command.h"
+
+#include <stdio.h>
+
+void cli_print_overview(FILE *stream);
+void cli_print_help(const cli_command *command);
+dgw_status cli_print_version(dgw_error *error);
+
+#endif

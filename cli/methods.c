@@ -1,0 +1,94 @@
+/* --method and --set. */
+#include "cli/results.h"
+#include "support/text.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+/* More than the library accepts, so that it is the library that refuses. */
+enum { MOST_STDIN_BYTES = 2 << 20 };
+
+static dgw_status read_stdin(dgw_method **method, dgw_error *error)
+{
+    if (isatty(STDIN_FILENO)) {
+        fputs("Paste the tableau, then press Ctrl-D.\n", stderr);
+    }
+    char *bytes = malloc(MOST_STDIN_BYTES);
+    if (!bytes) {
+        return DGW_OUT_OF_MEMORY(error);
+    }
+    size_t length = fread(bytes, 1, MOST_STDIN_BYTES, stdin);
+    dgw_status status = ferror(stdin) ? DGW_REFUSE(error, "--method -: cannot read stdin")
+                                      : dgw_method_parse(bytes, length, "stdin", method, error);
+    free(bytes);
+    return status;
+}
+
+/* A setting goes to every method that has the parameter, and must suit at least one. */
+static dgw_status apply_setting(const char *setting, const cli_methods *methods, dgw_error *error)
+{
+    const char *equals = strchr(setting, '=');
+    if (!equals || equals == setting) {
+        return DGW_REFUSE(error, "--set takes NAME=VALUE, not '%.100s'", setting);
+    }
+    char name[128];
+    dgw_format(name, sizeof name, "%.*s", (int)strcspn(setting, " ="), setting);
+    dgw_status best = DGW_BAD_INPUT;
+    for (size_t i = 0; i < methods->count; i++) {
+        dgw_status status = dgw_method_set(methods->items[i], name, equals + 1, error);
+        if (status == DGW_NO_MEMORY) {
+            return status;
+        }
+        best = status == DGW_OK ? DGW_OK : best;
+    }
+    dgw_error_prefix(best, error, "--set");
+    return best;
+}
+
+static dgw_status load_all(const cli_context *context, const char *fallback, cli_methods *methods,
+                           dgw_error *error)
+{
+    methods->items = calloc(context->argument_count + 1, sizeof(dgw_method *));
+    if (!methods->items) {
+        return DGW_OUT_OF_MEMORY(error);
+    }
+    const char *name = cli_value(context, "method");
+    for (name = name ? name : fallback; name;
+         name = cli_nth_value(context, "method", methods->count)) {
+        dgw_method **method = &methods->items[methods->count];
+        DGW_TRY(strcmp(name, "-") == 0 ? read_stdin(method, error)
+                                       : dgw_method_load(name, method, error));
+        methods->count++;
+    }
+    for (size_t n = 0; cli_nth_value(context, "set", n); n++) {
+        DGW_TRY(apply_setting(cli_nth_value(context, "set", n), methods, error));
+    }
+    for (size_t i = 0; i < methods->count; i++) {
+        for (size_t n = 0; dgw_method_warning(methods->items[i], n); n++) {
+            cli_warn("%s", dgw_method_warning(methods->items[i], n));
+        }
+    }
+    return DGW_OK;
+}
+
+dgw_status cli_methods_load(const cli_context *context, const char *fallback, cli_methods *methods,
+                            dgw_error *error)
+{
+    *methods = (cli_methods){0};
+    dgw_status status = load_all(context, fallback ? fallback : "dirk22", methods, error);
+    if (status != DGW_OK) {
+        cli_methods_free(methods);
+    }
+    return status;
+}
+
+void cli_methods_free(cli_methods *methods)
+{
+    for (size_t i = 0; methods->items && i < methods->count; i++) {
+        dgw_method_free(methods->items[i]);
+    }
+    free(methods->items);
+    *methods = (cli_methods){0};
+}
