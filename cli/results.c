@@ -209,8 +209,10 @@ static dgw_status run_schemes(job_run *run, dgw_error *error)
     const cli_job *job = run->job;
     const cli_result *results = run->schemes.results;
     bool draws = cli_value(run->context, "plot") != NULL;
-    bool stream = !draws && !job->part && !job->finish && !job->keep_rows_on_failure;
-    DGW_TRY(open_writer(run->context, &run->writer, error));
+    bool stream = !draws && !job->part && !job->finish && !job->write && !job->keep_rows_on_failure;
+    if (!job->write) {
+        DGW_TRY(open_writer(run->context, &run->writer, error));
+    }
     for (size_t i = 0; i < run->schemes.count; i++) {
         dgw_status status = compute(run, &results[i], stream, error);
         if (status != DGW_OK) {
@@ -222,10 +224,11 @@ static dgw_status run_schemes(job_run *run, dgw_error *error)
             return status;
         }
     }
-    dgw_status status = stream ? DGW_OK
-                        : figure_replaces_rows(run)
-                            ? DGW_STOPPED
-                            : write_kept(run, run->schemes.count, job->part, error);
+    dgw_status status =
+        stream       ? DGW_OK
+        : job->write ? job->write(run->context, results, run->schemes.count, job->data, error)
+        : figure_replaces_rows(run) ? DGW_STOPPED
+                                    : write_kept(run, run->schemes.count, job->part, error);
     status = cli_writer_close(run->writer, status, error);
     DGW_TRY(status == DGW_STOPPED ? DGW_OK : status);
     if (draws) {

@@ -21,6 +21,9 @@ typedef struct {
     /* Called under --plot, with every table whole. */
     dgw_status (*draw)(const cli_context *context, const cli_result *results, size_t count,
                        cli_figure *figure, dgw_error *error);
+    /* In place of the table writer, with every table whole. */
+    dgw_status (*write)(const cli_context *context, const cli_result *results, size_t count,
+                        void *data, dgw_error *error);
     /* Called last if all went well, with every table whole. */
     dgw_status (*finish)(const cli_context *context, const cli_result *results, size_t count,
                          dgw_error *error);

@@ -41,6 +41,15 @@ size_t dgw_utf8_length(const char *text)
     return code < least[length] || code > 0x10FFFF || surrogate ? 0 : length;
 }
 
+size_t dgw_utf8_characters(const char *text)
+{
+    size_t count = 0;
+    for (; *text; text++) {
+        count += (*text & 0xC0) != 0x80;
+    }
+    return count;
+}
+
 size_t dgw_vformat(char *out, size_t size, const char *format, va_list arguments)
 {
     locale_t previous = enter_c_locale();

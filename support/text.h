@@ -24,6 +24,7 @@ bool dgw_same_word(const char *a, const char *b);
 
 /* Bytes in the valid UTF-8 character that starts `text`, or 0 if there is none. */
 size_t dgw_utf8_length(const char *text);
+size_t dgw_utf8_characters(const char *text);
 
 /* A growing string; start from {0}. A failed allocation is remembered and later additions do
  * nothing, so one check at the end suffices. */

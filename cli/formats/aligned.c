@@ -6,15 +6,6 @@
 
 enum { HELD_ROWS = 1000, WIDEST_NUMBER = 16 };
 
-static size_t characters(const char *text)
-{
-    size_t count = 0;
-    for (; *text; text++) {
-        count += (*text & 0xC0) != 0x80;
-    }
-    return count;
-}
-
 /* Adds the cell to writer->held, with its NUL. */
 static void hold(cli_writer *writer, cli_column *column, cli_cell cell)
 {
@@ -33,15 +24,17 @@ static void hold(cli_writer *writer, cli_column *column, cli_cell cell)
     }
     dgw_buffer_add(held, "", 1);
     if (!held->failed && writer->rows < HELD_ROWS &&
-        characters(held->data + start) > column->width) {
-        column->width = characters(held->data + start);
+        dgw_utf8_characters(held->data + start) > column->width) {
+        column->width = dgw_utf8_characters(held->data + start);
     }
 }
 
 static void add_padded(cli_writer *writer, size_t c, const char *text)
 {
     const cli_column *column = &writer->columns[c];
-    int gap = characters(text) < column->width ? (int)(column->width - characters(text)) : 0;
+    int gap = dgw_utf8_characters(text) < column->width
+                  ? (int)(column->width - dgw_utf8_characters(text))
+                  : 0;
     bool last = c + 1 == writer->column_count;
     if (column->type == DGW_TEXT || column->type == DGW_FORMULA) {
         dgw_buffer_print(&writer->out, "%s%*s", text, last ? 0 : gap, "");
@@ -56,7 +49,8 @@ static void add_header(cli_writer *writer, bool more_to_come)
     for (size_t c = 0; c < writer->column_count; c++) {
         cli_column *column = &writer->columns[c];
         size_t least = more_to_come && column->type == DGW_NUMBER ? WIDEST_NUMBER : 0;
-        least = characters(column->name) > least ? characters(column->name) : least;
+        least =
+            dgw_utf8_characters(column->name) > least ? dgw_utf8_characters(column->name) : least;
         column->width = column->width > least ? column->width : least;
         add_padded(writer, c, column->name);
     }

@@ -30,11 +30,7 @@ static bool belongs(const cli_figure *figure, const plot_series *series, size_t 
 
 static double entry_width(const plot_series *series)
 {
-    double width = sample_width;
-    for (const char *c = series->label; *c; c += dgw_utf8_length(c)) {
-        width += character_width;
-    }
-    return width;
+    return sample_width + character_width * (double)dgw_utf8_characters(series->label);
 }
 
 static void arrange(legend *made, size_t rows)

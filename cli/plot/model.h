@@ -84,6 +84,10 @@ typedef struct {
 double plot_legend_height(const cli_figure *figure, size_t panel, double width);
 void plot_legend_script(const cli_figure *figure, size_t panel, plot_box box, dgw_buffer *script);
 
+/* The labels of CLI_TAG series, each where it covers least. */
+void plot_tags_script(const cli_figure *figure, size_t panel, const plot_scale *scales,
+                      plot_box frame, dgw_buffer *script);
+
 /* `format` is "pdf", "svg", "png" or "dumb". */
 void plot_write_script(const cli_figure *figure, const char *format, dgw_buffer *script);
 void plot_write_data(const cli_figure *figure, dgw_buffer *data);

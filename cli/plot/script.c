@@ -1,7 +1,5 @@
-/* The gnuplot script and the data file of a figure. */
-#include "cli/formats/format.h"
+/* The gnuplot script of a figure. */
 #include "cli/plot/model.h"
-#include "cli/shortest.h"
 #include "support/embedded.h"
 
 #include <math.h>
@@ -152,23 +150,6 @@ static void add_series(const plot_series *series, const plot_scale *scales, dgw_
     dgw_buffer_print(script, " ");
 }
 
-static void add_tags(const cli_figure *figure, size_t panel, dgw_buffer *script)
-{
-    for (size_t s = 0; s < PLOT_COUNT(figure->series, plot_series); s++) {
-        const plot_series *series = &PLOT_ITEMS(figure->series, plot_series)[s];
-        if (series->panel != panel || series->mark != CLI_TAG || series->count == 0) {
-            continue;
-        }
-        plot_point at = PLOT_ITEMS(figure->points, plot_point)[series->first];
-        const cli_panel *frame = &PLOT_ITEMS(figure->panels, cli_panel)[panel];
-        if (!isnan(at.x) && (!frame->x.log || at.x > 0) && (!frame->y.log || at.y > 0)) {
-            dgw_buffer_print(script, "set label ");
-            plot_add_quoted(script, series->label);
-            dgw_buffer_print(script, " at %.9g, %.9g @tag\n", at.x, at.y);
-        }
-    }
-}
-
 /* Backgrounds first and the exact answer last. */
 static int layer_of(cli_mark mark)
 {
@@ -182,7 +163,6 @@ static void add_plot(const cli_figure *figure, size_t panel, const plot_scale *s
     for (int a = 0; a < (PLOT_ITEMS(figure->panels, cli_panel)[panel].z.label ? 3 : 2); a++) {
         plot_scale_script(&scales[a], axes[a], terminal, script);
     }
-    add_tags(figure, panel, script);
     dgw_buffer_print(script, "plot NaN notitle");
     for (int layer = 0; layer < 3; layer++) {
         for (size_t s = 0; s < PLOT_COUNT(figure->series, plot_series); s++) {
@@ -240,6 +220,7 @@ void plot_write_script(const cli_figure *figure, const char *format, dgw_buffer 
         add_frame(panel, scales, &page, frame, script);
         add_label(script, i == 0 ? figure->title : NULL, page.width / 2, page.height - 0.17,
                   "@heading");
+        plot_tags_script(figure, i, scales, frame, script);
         add_plot(figure, i, scales, false, script);
         plot_legend_script(
             figure, i,
@@ -250,37 +231,5 @@ void plot_write_script(const cli_figure *figure, const char *format, dgw_buffer 
         plot_legend_script(figure, PLOT_SHARED, (plot_box){0.05, 0.04, page.width - 0.1, 0},
                            script);
         dgw_buffer_print(script, "\nunset multiplot\n");
-    }
-}
-
-static void add_number(dgw_buffer *data, double value)
-{
-    char text[CLI_SHORTEST_TEXT];
-    size_t length = cli_shortest(value, text);
-    dgw_buffer_add(data, isnan(value) ? "NaN" : text, length);
-}
-
-void plot_write_data(const cli_figure *figure, dgw_buffer *data)
-{
-    dgw_buffer_print(data, "x,y,z,panel,series\n");
-    for (size_t s = 0; s < PLOT_COUNT(figure->series, plot_series); s++) {
-        const plot_series *series = &PLOT_ITEMS(figure->series, plot_series)[s];
-        dgw_buffer ending = {0};
-        dgw_buffer_print(&ending, ",%zu,", series->panel + 1);
-        cli_add_csv_text(&ending, series->label ? series->label : "");
-        dgw_buffer_print(&ending, "\n");
-        for (size_t i = 0; i < series->count; i++) {
-            plot_point point = PLOT_ITEMS(figure->points, plot_point)[series->first + i];
-            add_number(data, point.x);
-            dgw_buffer_add(data, ",", 1);
-            add_number(data, point.y);
-            dgw_buffer_add(data, ",", 1);
-            if (series->has_z) {
-                add_number(data, point.z);
-            }
-            dgw_buffer_add(data, ending.data, ending.length);
-        }
-        data->failed |= ending.failed;
-        dgw_buffer_free(&ending);
     }
 }
