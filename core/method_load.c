@@ -25,7 +25,7 @@ dgw_status dgw_method_parse(const char *bytes, size_t length, const char *origin
     dgw_draft *draft = NULL;
     dgw_status status = dgw_draft_new(origin, &draft, error);
     if (status == DGW_OK) {
-        status = dgw_read_json(text, draft, error);
+        status = dgw_read_any(text, draft, error);
     }
     if (status == DGW_OK) {
         status = dgw_draft_build(draft, method, error);
@@ -133,7 +133,7 @@ static dgw_status add_numbers(dgw_draft *draft, dgw_row *row, const double *valu
     for (size_t j = 0; j < count; j++) {
         char text[DGW_NUMBER_TEXT];
         write_exactly(values[j], text);
-        DGW_TRY(dgw_draft_add_field(draft, row, text, strlen(text), line, error));
+        DGW_TRY(dgw_draft_add_field(draft, row, dgw_span_of(text), line, error));
     }
     return DGW_OK;
 }

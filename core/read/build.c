@@ -7,15 +7,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-static int filled_length(const dgw_row *row)
-{
-    int length = row->count;
-    while (length > 0 && !row->fields[length - 1].text) {
-        length--;
-    }
-    return length;
-}
-
 /* Explicit methods are often written as a triangle without its empty first row. */
 static bool lacks_first_row(const dgw_draft *draft)
 {
@@ -40,7 +31,7 @@ static void insert_first_row(dgw_draft *draft)
 static dgw_status check_vector(const dgw_draft *draft, const dgw_row *row, const char *name,
                                dgw_error *error)
 {
-    if (row->count > 0 && (row->count < draft->rows || filled_length(row) > draft->rows)) {
+    if (row->count > 0 && (row->count < draft->rows || dgw_row_length(row) > draft->rows)) {
         return DGW_REFUSE_AT(draft, row->line, error, "%s has %d entries, but A has %d rows", name,
                              row->count, draft->rows);
     }
@@ -61,10 +52,10 @@ static dgw_status check_shape(dgw_draft *draft, dgw_method *method, dgw_error *e
                                 draft->origin, draft->a[0].line));
     }
     for (int i = 0; i < draft->rows; i++) {
-        if (filled_length(&draft->a[i]) > draft->rows) {
+        if (dgw_row_length(&draft->a[i]) > draft->rows) {
             return DGW_REFUSE_AT(draft, draft->a[i].line, error,
                                  "row %d of A has %d entries, but A has %d rows", i + 1,
-                                 filled_length(&draft->a[i]), draft->rows);
+                                 dgw_row_length(&draft->a[i]), draft->rows);
         }
     }
     DGW_TRY(check_vector(draft, &draft->b, "b", error));
@@ -98,7 +89,6 @@ static dgw_status parse_entries(dgw_draft *draft, dgw_method *method, dgw_error 
         !method->parameter_names) {
         return DGW_OUT_OF_MEMORY(error);
     }
-    DGW_TRY(dgw_draft_prepare_names(draft, error));
     for (size_t i = 0; i < s; i++) {
         DGW_TRY(parse_row(draft, &draft->a[i], method, method->a + i * s, error));
     }

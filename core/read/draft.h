@@ -5,6 +5,7 @@
 
 #include "core/limits.h"
 #include "core/method.h"
+#include "core/read/cells.h"
 
 /* A drawing has a column for c, and perhaps one for labels. */
 enum { DGW_MAX_CELLS_IN_ROW = DGW_MAX_STAGES + 2 };
@@ -56,15 +57,21 @@ void dgw_draft_free(dgw_draft *draft);
 /* Zeroed memory, and a copy without blanks at its ends, that last as long as the draft.
  * Both give NULL when memory has run out. */
 void *dgw_draft_allocate(dgw_draft *draft, size_t size);
-char *dgw_draft_copy(dgw_draft *draft, const char *text, size_t length);
+char *dgw_draft_copy(dgw_draft *draft, dgw_span text);
 
 /* These copy the text that they are given. */
-dgw_status dgw_draft_add_field(dgw_draft *draft, dgw_row *row, const char *text, size_t length,
-                               int line, dgw_error *error);
-dgw_status dgw_draft_define(dgw_draft *draft, const char *name, const char *value, int line,
+dgw_status dgw_draft_add_field(dgw_draft *draft, dgw_row *row, dgw_span text, int line,
+                               dgw_error *error);
+dgw_status dgw_draft_define(dgw_draft *draft, dgw_span name, dgw_span value, int line,
                             dgw_error *error);
 /* Starts the next row of A. */
 dgw_status dgw_draft_add_row(dgw_draft *draft, int line, dgw_row **row, dgw_error *error);
+
+dgw_status dgw_draft_refuse_stages(const dgw_draft *draft, int line, dgw_error *error);
+
+bool dgw_draft_defines(const dgw_draft *draft, const char *name);
+/* Up to the last field that is not blank. */
+int dgw_row_length(const dgw_row *row);
 
 /* The row that a name such as b, c or bhat stands for, or NULL. */
 dgw_row *dgw_draft_vector(dgw_draft *draft, const char *name);

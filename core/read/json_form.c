@@ -17,7 +17,7 @@ static dgw_status read_text(dgw_draft *draft, const cJSON *item, const char **te
         return DGW_REFUSE_AT(draft, dgw_json_line(item), error, "\"%s\" must be a number or text",
                              item->string);
     }
-    *text = dgw_draft_copy(draft, item->valuestring, strlen(item->valuestring));
+    *text = dgw_draft_copy(draft, dgw_span_of(item->valuestring));
     return *text ? DGW_OK : DGW_OUT_OF_MEMORY(error);
 }
 
@@ -56,8 +56,8 @@ static dgw_status read_row(dgw_draft *draft, const cJSON *list, const char *key,
                                  "an entry of \"%s\" must be a number or an expression in quotes",
                                  key);
         }
-        DGW_TRY(dgw_draft_add_field(draft, row, item->valuestring, strlen(item->valuestring),
-                                    dgw_json_line(item), error));
+        DGW_TRY(dgw_draft_add_field(draft, row, dgw_span_of(item->valuestring), dgw_json_line(item),
+                                    error));
     }
     return DGW_OK;
 }
@@ -84,9 +84,10 @@ static dgw_status read_parameters(dgw_draft *draft, const cJSON *object, dgw_err
                              "\"parameters\" must be an object such as {\"gamma\": \"1/4\"}");
     }
     for (const cJSON *item = object->child; item; item = item->next) {
-        const char *value = NULL;
+        const char *value = "";
         DGW_TRY(read_text(draft, item, &value, error));
-        DGW_TRY(dgw_draft_define(draft, item->string, value, dgw_json_line(item), error));
+        DGW_TRY(dgw_draft_define(draft, dgw_span_of(item->string), dgw_span_of(value),
+                                 dgw_json_line(item), error));
     }
     return DGW_OK;
 }
@@ -95,7 +96,8 @@ static dgw_status read_parameters(dgw_draft *draft, const cJSON *object, dgw_err
 static dgw_status read_other(dgw_draft *draft, const cJSON *item, dgw_error *error)
 {
     if (dgw_same_word(item->string, "gamma") && cJSON_IsString(item)) {
-        return dgw_draft_define(draft, "gamma", item->valuestring, dgw_json_line(item), error);
+        return dgw_draft_define(draft, dgw_span_of("gamma"), dgw_span_of(item->valuestring),
+                                dgw_json_line(item), error);
     }
     dgw_nearest nearest = {.typed = item->string};
     dgw_nearest_offer(&nearest, "parameters");
@@ -108,7 +110,7 @@ static dgw_status read_other(dgw_draft *draft, const cJSON *item, dgw_error *err
 
 static dgw_status read_member(dgw_draft *draft, const cJSON *item, dgw_error *error)
 {
-    const char *key = dgw_draft_copy(draft, item->string, strlen(item->string));
+    const char *key = dgw_draft_copy(draft, dgw_span_of(item->string));
     if (!key) {
         return DGW_OUT_OF_MEMORY(error);
     }

@@ -24,9 +24,12 @@ static const spelling signs[] = {
     {"⁄", "/"},     {"∕", "/"},     {"⋅", "*"},     {"∗", "*"},     {"//", "/"},    {".*", "*"},
     {"./", "/"},    {".^", "^"},    {"\n", " "},    {"\t", " "}};
 
-static const spelling prefixes[] = {{"np.", ""},      {"numpy.", ""},  {"math.", ""},
-                                    {"sympy.", ""},   {"sp.", ""},     {"mp.", ""},
-                                    {"SQRT", "sqrt"}, {"Sqrt", "sqrt"}};
+static const spelling prefixes[] = {{"np.", ""},        {"numpy.", ""},    {"math.", ""},
+                                    {"sympy.", ""},     {"sp.", ""},       {"mp.", ""},
+                                    {"Rational(", "("}, {"Fraction(", "("}};
+
+/* Fortran's 0.5_dp. */
+static const spelling kinds[] = {{"_dp", ""}, {"_wp", ""}, {"_real64", ""}};
 
 size_t dgw_name_length(const char *text)
 {
@@ -74,43 +77,61 @@ static const spelling *spelling_at(const char *text, const spelling *list, size_
     return NULL;
 }
 
-static bool takes_two_arguments(const char *text)
+bool dgw_is_symbol(const char *text)
 {
-    return strstr(text, "root") || strstr(text, "min") || strstr(text, "max") ||
-           strstr(text, "pow");
+    const spelling *sign = spelling_at(text, signs, DGW_COUNT(signs));
+    return spelling_at(text, letters, DGW_COUNT(letters)) || (sign && *sign->plain == '(');
+}
+
+/* What a comma between digits stands for. Beside points or fractions it is left to be refused. */
+static const char *meaning_of_comma(const char *text)
+{
+    if (strstr(text, "root") || strstr(text, "min") || strstr(text, "max")) {
+        return ",";
+    }
+    if (strstr(text, "Rational(") || strstr(text, "Fraction(")) {
+        return "/";
+    }
+    return strpbrk(text, "./") ? "," : ".";
+}
+
+static const spelling *respelling(const char *at, char last)
+{
+    const spelling *found = spelling_at(at, signs, DGW_COUNT(signs));
+    if (found) {
+        return *found->plain == '(' && dgw_is_digit(last) ? NULL : found; /* 1½ is no product */
+    }
+    if (dgw_is_digit(last) || last == '.') {
+        found = spelling_at(at, kinds, DGW_COUNT(kinds));
+    }
+    return found || dgw_is_letter(last) ? found : spelling_at(at, prefixes, DGW_COUNT(prefixes));
 }
 
 const char *dgw_plain_notation(dgw_draft *draft, const char *text)
 {
-    bool decimal_commas = !takes_two_arguments(text);
+    const char *comma = meaning_of_comma(text);
     bool after_greek = false;
+    char last = ' ';
     dgw_buffer out = {0};
     dgw_buffer_add(&out, "", 0);
-    for (const char *at = text + (*text == '='); *at && !out.failed;) {
-        char last = out.length > 0 ? out.data[out.length - 1] : ' ';
+    for (const char *at = text + (*text == '='); *at; last = at[-1]) {
         const spelling *letter = spelling_at(at, letters, DGW_COUNT(letters));
-        const spelling *found = letter ? letter : spelling_at(at, signs, DGW_COUNT(signs));
-        if (!found && !dgw_is_letter(last)) {
-            found = spelling_at(at, prefixes, DGW_COUNT(prefixes));
-        }
-        if ((letter && dgw_is_letter(last) && last != '_') ||
-            (after_greek && dgw_is_letter(*at) && *at != '_')) {
+        const spelling *found = letter ? letter : respelling(at, last);
+        bool starts_name = letter || (after_greek && dgw_is_letter(*at) && *at != '_');
+        if (starts_name && (after_greek || (dgw_is_letter(last) && last != '_'))) {
             dgw_buffer_add(&out, "*", 1);
-        }
-        if (found && *found->plain == '(' && dgw_is_digit(last)) {
-            found = NULL; /* 1½ is no product: leave it for the parser to refuse */
         }
         after_greek = letter != NULL;
         if (found) {
             dgw_buffer_add(&out, found->plain, strlen(found->plain));
             at += strlen(found->written);
         } else {
-            bool is_point = *at == ',' && decimal_commas && dgw_is_digit(at[1]);
-            dgw_buffer_add(&out, is_point ? "." : at, 1);
+            bool is_joint = *at == ',' && (*comma == '/' || dgw_is_digit(at[1]));
+            dgw_buffer_add(&out, is_joint ? comma : at, 1);
             at++;
         }
     }
-    const char *plain = out.failed ? NULL : dgw_draft_copy(draft, out.data, out.length);
+    const char *plain = out.failed ? NULL : dgw_draft_copy(draft, dgw_span_of(out.data));
     dgw_buffer_free(&out);
     return plain;
 }

@@ -14,6 +14,15 @@ static inline bool dgw_is_letter(char c)
     return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_';
 }
 
+/* Names may hold Greek letters and subscripts, so all bytes beyond ASCII count. */
+static inline bool dgw_is_name_byte(char c)
+{
+    return dgw_is_letter(c) || dgw_is_digit(c) || (unsigned char)c >= 0x80;
+}
+
+/* Whether the text starts with a Greek letter or a fraction such as ½. */
+bool dgw_is_symbol(const char *text);
+
 /* Bytes in the ASCII name, or in the unsigned number, that starts the text; 0 if none does. */
 size_t dgw_name_length(const char *text);
 size_t dgw_number_length(const char *text);

@@ -183,17 +183,6 @@ dgw_status dgw_draft_parse_entry(dgw_draft *draft, dgw_method *method, dgw_field
     return parse_entry(draft, method, field, NULL, entry, error);
 }
 
-dgw_status dgw_draft_prepare_names(dgw_draft *draft, dgw_error *error)
-{
-    for (size_t k = 0; k < draft->definition_count; k++) {
-        draft->definitions[k].name = dgw_plain_notation(draft, draft->definitions[k].name);
-        if (!draft->definitions[k].name) {
-            return DGW_OUT_OF_MEMORY(error);
-        }
-    }
-    return DGW_OK;
-}
-
 static bool has_variable(const dgw_expr *expr)
 {
     return expr && (expr->kind == DGW_EXPR_VARIABLE || has_variable(expr->left) ||

@@ -10,9 +10,6 @@
 dgw_status dgw_draft_parse_entry(dgw_draft *draft, dgw_method *method, dgw_field field,
                                  dgw_entry *entry, dgw_error *error);
 
-/* Respells the names of the definitions; call it before any entry is parsed. */
-dgw_status dgw_draft_prepare_names(dgw_draft *draft, dgw_error *error);
-
 /* The one that the file names, else gamma or g, else the only one that rests on no other. */
 dgw_status dgw_draft_choose_free(dgw_draft *draft, dgw_method *method, dgw_error *error);
 
