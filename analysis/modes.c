@@ -1,5 +1,6 @@
 /* The tables with one row for each mode: `modes` and `stability`. */
 #include "analysis/branches.h"
+#include "analysis/region.h"
 #include "analysis/stable_step.h"
 #include "analysis/sweep.h"
 #include "dgwave/analysis.h"
@@ -89,6 +90,9 @@ static dgw_status fill_modes(const dgw_sweep *sweep, dgw_table *table, dgw_error
 
 static dgw_status fill_stability(const dgw_sweep *sweep, dgw_table *table, dgw_error *error)
 {
+    if (dgw_option_given(sweep->options, "real") || dgw_option_given(sweep->options, "imaginary")) {
+        return dgw_region_fill(sweep, table, error);
+    }
     return fill(sweep, add_stability_rows, table, error);
 }
 
@@ -103,7 +107,8 @@ dgw_status dgw_modes(const dgw_method *method, const dgw_options *options, dgw_t
 dgw_status dgw_stability(const dgw_method *method, const dgw_options *options, dgw_table *table,
                          dgw_error *error)
 {
-    static const dgw_sweep_job job = {"gamma degree flux ratio courant wavenumber threads",
-                                      "0:pi:201", fill_stability};
+    static const dgw_sweep_job job = {
+        "gamma degree flux ratio courant wavenumber threads real imaginary", "0:pi:201",
+        fill_stability};
     return dgw_sweep_run(&job, method, options, table, error);
 }

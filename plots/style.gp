@@ -22,7 +22,7 @@ set dashtype 3 (9, 4, 1, 4)
 set dashtype 4 (1, 3)
 set dashtype 5 (12, 5)
 do for [n = 0:34] {
-    set style line style(n) linecolor rgb colour(n) linewidth 1.4 dashtype (n % 5 + 1) \
+    set style line style(n) linecolor rgb colour(n) linewidth 1.4 dashtype n % 5 + 1 \
         pointtype int(word("6 4 8 12 10", n % 5 + 1)) pointsize 0.7
 }
 dots = "points pointtype 7 pointsize 0.25"

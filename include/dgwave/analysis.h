@@ -22,7 +22,7 @@ DGW_API dgw_status dgw_modes(const dgw_method *method, const dgw_options *option
 DGW_API dgw_status dgw_matrices(const dgw_method *method, const dgw_options *options,
                                 dgw_table *table, dgw_error *error);
 
-/* The scaled spectrum z = C e and |R(z)| on it. */
+/* The scaled spectrum z = C e and |R(z)| on it; or |R(z)| on the grid "real" x "imaginary". */
 DGW_API dgw_status dgw_stability(const dgw_method *method, const dgw_options *options,
                                  dgw_table *table, dgw_error *error);
 

@@ -1,0 +1,29 @@
+#include "cli/results.h"
+#include "dgwave/analysis.h"
+
+static const cli_option tolerance = {
+    .name = "tolerance",
+    .value = "X",
+    .help = "The growth per step, ln|lambda|, that still counts as stable. [1e-12]"};
+
+static dgw_status run(cli_context *context, dgw_error *error)
+{
+    return cli_run_job(context, &(cli_job){.compute = dgw_cfl, .names_scheme = true}, error);
+}
+
+const cli_command cli_cfl_command = {
+    .name = "cfl",
+    .rank = 55,
+    .summary = "the largest stable time step",
+    .description =
+        "Finds the Courant number up to which no mode grows, and the wavenumber k_limit that grows "
+        "first. courant_max is inf if there is no limit. weakly_unstable says that long waves grow "
+        "at every step size, so that the limit depends on --tolerance.\n\n"
+        "Columns: method degree flux gamma courant_max r_max k_limit weakly_unstable tolerance.",
+    .examples = (const char *const[]){"dgwave cfl --method ssprk3 --method rk4 --degree 0:5:6",
+                                      "dgwave cfl --method dirk22 --gamma 0.2,0.24,0.25",
+                                      "dgwave cfl --method heun --degree 2 --tolerance 1e-6", NULL},
+    .options = (const cli_option *const[]){CLI_METHOD_OPTIONS, CLI_SPACE_OPTIONS, &tolerance,
+                                           &cli_threads_option, CLI_OUTPUT_OPTIONS, NULL},
+    .run = run,
+};
