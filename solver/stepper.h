@@ -8,7 +8,6 @@
 
 typedef enum { DGW_LIMITER_NONE, DGW_LIMITER_FROZEN, DGW_LIMITER_PAPER } dgw_limiter;
 typedef enum { DGW_NONLINEAR_DIRECT, DGW_NONLINEAR_JFNK } dgw_nonlinear;
-typedef enum { DGW_VISCOSITY_MATERIAL, DGW_VISCOSITY_FULL } dgw_viscosity;
 
 typedef struct {
     dgw_law law;

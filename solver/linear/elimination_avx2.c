@@ -1,0 +1,6 @@
+#include "solver/linear/elimination.h"
+
+dgw_elimination_code dgw_elimination_avx2(int size)
+{
+    return code_for_size(size);
+}

@@ -1,0 +1,44 @@
+/* The inside of a stepper: stepper.c sets it up and finishes each step, stepper_stages.c computes
+ * the stages. */
+#ifndef DGW_SOLVER_STEPPER_STATE_H
+#define DGW_SOLVER_STEPPER_STATE_H
+
+#include "solver/dg/implicit.h"
+#include "solver/limit/bounds.h"
+#include "solver/limit/predictor.h"
+
+struct dgw_stepper {
+    dgw_scheme scheme;
+    dgw_space space;
+    dgw_implicit *implicit;   /* NULL for an explicit method */
+    dgw_predictor *predictor; /* NULL without a limiter or bounds */
+    dgw_bounds bounds;
+    bool is_limited;
+    bool is_bounded;
+    bool needs_fluxes; /* else a linear stage need not evaluate L */
+
+    /* States */
+    double *rates; /* L of each stage */
+    double *known;
+    double *stage;
+    /* One value per cell and variable */
+    double *start;
+    double *predicted;
+    double *predicted_before;
+    /* One value per face and variable, times dt / h */
+    double *passed;
+    double *safe;
+    /* One per cell */
+    unsigned char *flags;
+    unsigned char *troubled;
+};
+
+/* Leaves the unlimited new state in stepper->known, and its fluxes in stepper->passed if they are
+ * needed. `ratio` is dt / h. */
+dgw_status dgw_stepper_run_stages(dgw_stepper *stepper, const double *u, double ratio,
+                                  dgw_step_report *report, dgw_error *error);
+
+/* Applies the moment limiter and the bounds to each polynomial of `u`, into `limited`. */
+void dgw_stepper_limit(dgw_stepper *stepper, const double *u, double *limited);
+
+#endif
