@@ -119,6 +119,15 @@ static void put_term(writer *w, const dgw_exact *a, monomial m)
     put_monomial(w, m);
 }
 
+void dgw_exact_write(const dgw_exact *a, const dgw_notation *notation, dgw_buffer *text)
+{
+    if (dgw_exact_is_zero(a)) {
+        dgw_buffer_print(text, "0");
+    } else {
+        put_term(&(writer){notation, text, .first_term = true}, a, (monomial){0});
+    }
+}
+
 static void open_bracket(writer *w)
 {
     put_sign(w, 1);

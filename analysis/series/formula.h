@@ -20,6 +20,9 @@ typedef struct {
     bool decimal; /* also for fractions */
 } dgw_notation;
 
+/* Adds one number, in a form that tableau files accept too. */
+void dgw_exact_write(const dgw_exact *a, const dgw_notation *notation, dgw_buffer *text);
+
 bool dgw_coefficient_is_zero(const dgw_coefficient *coefficient);
 /* Without the factor i; NaN if the coefficient holds a symbol. */
 double dgw_coefficient_value(const dgw_coefficient *coefficient);

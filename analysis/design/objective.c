@@ -1,0 +1,167 @@
+#include "analysis/design/objective.h"
+
+#include "analysis/properties/linear_stability.h"
+#include "core/order.h"
+#include "support/embedded.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { MOST_POINTS = 100000, MOST_STEPS = 1000 };
+
+const char *dgw_requirement_name(dgw_requirement requirement)
+{
+    static const char *const names[] = {"A-stable", "L-stable", "stable at this step size"};
+    return names[requirement];
+}
+
+static dgw_status read_weights(const dgw_options *options, double *weight, dgw_error *error)
+{
+    dgw_grid grid;
+    DGW_TRY(dgw_option_grid(options, "weights", "1,1", &grid, error));
+    bool valid = grid.count == 2 && grid.min >= 0 && grid.max > 0;
+    for (size_t i = 0; valid && i < 2; i++) {
+        weight[i] = dgw_grid_at(&grid, i);
+    }
+    dgw_grid_free(&grid);
+    return valid ? DGW_OK
+                 : DGW_REFUSE(error, "--weights: give those of dissipation and dispersion, as in "
+                                     "1,2; neither may be negative, and one must be above 0");
+}
+
+static dgw_status load_waves(dgw_objective *objective, dgw_error *error)
+{
+    const dgw_sweep *sweep = objective->sweep;
+    size_t count = sweep->wavenumbers.count;
+    if (sweep->steps.count > MOST_STEPS || count * sweep->steps.count > MOST_POINTS) {
+        return DGW_REFUSE(error,
+                          "--wavenumber and --ratio: the limits here are %d step sizes and %d "
+                          "points in all",
+                          MOST_STEPS, MOST_POINTS);
+    }
+    if (sweep->wavenumbers.min == 0 && sweep->wavenumbers.max == 0) {
+        return DGW_REFUSE(error, "--wavenumber: every method is exact at K = 0; give a band");
+    }
+    objective->waves = aligned_alloc(64, sizeof(dgw_waves) * ((count - 1) / DGW_LANES + 1));
+    if (!objective->waves) {
+        return DGW_OUT_OF_MEMORY(error);
+    }
+    for (size_t i = 0; i < count; i++) {
+        dgw_spectrum spectrum;
+        DGW_TRY(dgw_spectrum_at(&sweep->stencil, dgw_grid_at(&sweep->wavenumbers, i), sweep->norm,
+                                &spectrum, error));
+        dgw_waves *waves = &objective->waves[i / DGW_LANES];
+        waves->count = (int)(i % DGW_LANES);
+        dgw_waves_add(waves, spectrum.wavenumber, spectrum.mode, spectrum.size, 1);
+    }
+    return DGW_OK;
+}
+
+dgw_status dgw_objective_of(const dgw_sweep *sweep, dgw_objective *objective, dgw_error *error)
+{
+    static const char *const requirements[] = {"a-stable", "l-stable", "stable", NULL};
+    *objective = (dgw_objective){.sweep = sweep, .step_count = sweep->steps.count};
+    dgw_tableau tableau;
+    DGW_TRY(dgw_sweep_tableau(sweep, 0, &tableau, error));
+    /* An implicit family may be explicit at gamma = 0, so the range must not start there. */
+    bool is_explicit = dgw_tableau_is_explicit(&tableau) && tableau.gamma != 0;
+    dgw_tableau_free(&tableau);
+    int requirement = is_explicit ? DGW_REQUIRE_STABLE : DGW_REQUIRE_A_STABLE;
+    DGW_TRY(dgw_option_choice(sweep->options, "require", requirements, &requirement, error));
+    objective->requirement = requirement;
+    DGW_TRY(dgw_option_flag(sweep->options, "trade-off", &objective->trade_off, error));
+    DGW_TRY(read_weights(sweep->options, objective->weight, error));
+    DGW_TRY(load_waves(objective, error));
+    return dgw_sampled_spectrum_new(&sweep->stencil, &objective->spectrum, error);
+}
+
+void dgw_objective_free(dgw_objective *objective)
+{
+    free(objective->waves);
+    free(objective->spectrum);
+}
+
+static double courant_of(const dgw_objective *objective, size_t step)
+{
+    return dgw_sweep_courant(objective->sweep, objective->first_step + step);
+}
+
+dgw_score dgw_objective_score(const dgw_objective *objective, const dgw_factored_r *r)
+{
+    const dgw_sweep *sweep = objective->sweep;
+    dgw_kernel kernel = dgw_kernel_best();
+    double points = (double)(sweep->wavenumbers.count * objective->step_count);
+    dgw_score score = {0};
+    for (size_t step = 0; step < objective->step_count; step++) {
+        for (size_t block = 0; block * DGW_LANES < sweep->wavenumbers.count; block++) {
+            _Alignas(64) dgw_measures measures;
+            kernel.measure(r, &objective->waves[block], courant_of(objective, step), sweep->phase,
+                           &measures);
+            score.dissipation += measures.sum_abs_diss / points;
+            score.dispersion += measures.sum_disp / points;
+        }
+    }
+    double sum = (objective->weight[0] > 0 ? objective->weight[0] * score.dissipation : 0) +
+                 objective->weight[1] * score.dispersion;
+    score.objective = isnan(sum) ? INFINITY : sum;
+    return score;
+}
+
+dgw_status dgw_objective_judge(const dgw_objective *objective, const dgw_tableau *tableau,
+                               dgw_verdict *verdict, dgw_error *error)
+{
+    dgw_order order;
+    dgw_stability_function function;
+    DGW_TRY(dgw_order_of(tableau, &order, error));
+    *verdict = (dgw_verdict){.order = order.order, .stable = true};
+    DGW_TRY(dgw_settled_function_of(tableau, &function, NULL, error));
+    DGW_TRY(dgw_is_a_stable(&function, &verdict->a_stable, error));
+    verdict->l_stable = verdict->a_stable && dgw_r_infinity(&function) == 0;
+
+    dgw_factored_r *r = NULL;
+    DGW_TRY(dgw_stability_function_of(tableau, &function, error));
+    DGW_TRY(dgw_factored_r_new(&function, &r, error));
+    verdict->score = dgw_objective_score(objective, r);
+    for (size_t step = 0; step < objective->step_count && !verdict->a_stable; step++) {
+        verdict->stable = verdict->stable &&
+                          dgw_largest_growth(objective->spectrum, r, courant_of(objective, step)) <=
+                              DGW_DEFAULT_GROWTH;
+    }
+    free(r);
+    const bool meets[] = {verdict->a_stable, verdict->l_stable, verdict->stable};
+    verdict->allowed = meets[objective->requirement];
+    return DGW_OK;
+}
+
+static dgw_status add_method(const dgw_objective *objective, const dgw_method *method,
+                             dgw_table *part, dgw_error *error)
+{
+    dgw_tableau tableau;
+    DGW_TRY(dgw_tableau_of(method, NULL, &tableau, error));
+    dgw_verdict verdict;
+    dgw_status status = dgw_objective_judge(objective, &tableau, &verdict, error);
+    int stages = tableau.stages;
+    dgw_tableau_free(&tableau);
+    if (status != DGW_OK || !verdict.stable) {
+        return status;
+    }
+    return DGW_TABLE_ROW(part, error, dgw_text("method", dgw_method_name(method)),
+                         DGW_SCORE_CELLS(verdict.score), dgw_integer("stages", stages),
+                         dgw_integer("order", verdict.order),
+                         dgw_boolean("allowed", verdict.allowed));
+}
+
+dgw_status dgw_objective_add_catalogue(const dgw_objective *objective, dgw_table *table,
+                                       dgw_error *error)
+{
+    dgw_table *part = NULL;
+    DGW_TRY(dgw_table_add_part(table, "catalogue", &part, error));
+    for (const dgw_embedded *file = dgw_embedded_methods; file->name; file++) {
+        dgw_method *method = NULL;
+        DGW_TRY(dgw_method_parse(file->text, file->length, file->name, &method, error));
+        dgw_status status = add_method(objective, method, part, error);
+        dgw_method_free(method);
+        DGW_TRY(status);
+    }
+    return DGW_OK;
+}

@@ -1,0 +1,66 @@
+/* What `optimize` minimises: a weighted sum of the means of |M_diss| and M_disp over K and r. */
+#ifndef DGW_ANALYSIS_DESIGN_OBJECTIVE_H
+#define DGW_ANALYSIS_DESIGN_OBJECTIVE_H
+
+#include "analysis/kernel.h"
+#include "analysis/stable_step.h"
+#include "analysis/sweep.h"
+
+/* The options that this reads, with those of its sweep. */
+#define DGW_OBJECTIVE_OPTIONS                                                                      \
+    "degree flux ratio courant wavenumber phase norm weights require trade-off"
+#define DGW_OBJECTIVE_BAND "0:pi:201"
+
+typedef enum {
+    DGW_REQUIRE_A_STABLE,
+    DGW_REQUIRE_L_STABLE,
+    DGW_REQUIRE_STABLE /* on the spectrum, at each step size */
+} dgw_requirement;
+
+typedef struct {
+    const dgw_sweep *sweep;
+    size_t first_step; /* the step sizes that count, at first all of the sweep's */
+    size_t step_count;
+    double weight[2]; /* of dissipation and dispersion */
+    dgw_requirement requirement;
+    bool trade_off;
+    dgw_waves *waves;
+    dgw_sampled_spectrum *spectrum;
+} dgw_objective;
+
+typedef struct {
+    double dissipation;
+    double dispersion;
+    double objective;
+} dgw_score;
+
+/* Free it also after a failure. */
+dgw_status dgw_objective_of(const dgw_sweep *sweep, dgw_objective *objective, dgw_error *error);
+void dgw_objective_free(dgw_objective *objective);
+
+dgw_score dgw_objective_score(const dgw_objective *objective, const dgw_factored_r *r);
+
+/* What is known of one tableau. */
+typedef struct {
+    dgw_score score;
+    int order;
+    bool a_stable;
+    bool l_stable;
+    bool stable;
+    bool allowed; /* it meets the requirement */
+} dgw_verdict;
+
+dgw_status dgw_objective_judge(const dgw_objective *objective, const dgw_tableau *tableau,
+                               dgw_verdict *verdict, dgw_error *error);
+
+const char *dgw_requirement_name(dgw_requirement requirement);
+
+/* The part "catalogue": the scores of the built-in methods that are stable at these steps. */
+dgw_status dgw_objective_add_catalogue(const dgw_objective *objective, dgw_table *table,
+                                       dgw_error *error);
+
+#define DGW_SCORE_CELLS(score)                                                                     \
+    dgw_number("objective", (score).objective), dgw_number("mean_abs_diss", (score).dissipation),  \
+        dgw_number("mean_disp", (score).dispersion)
+
+#endif
