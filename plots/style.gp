@@ -3,10 +3,10 @@ set encoding utf8
 set datafile separator comma
 typeface = "DejaVu Sans,9"
 if (format eq "pdf") {
-    set terminal pdfcairo enhanced size width in, height in font typeface fontscale 0.75 linewidth 1 pointscale 0.55 rounded
+    set terminal pdfcairo enhanced size width in, height in font typeface fontscale 0.75 linewidth 1 pointscale 0.55 dashlength 1.3 rounded
 }
 if (format eq "png") {
-    set terminal pngcairo enhanced size 200*width, 200*height font typeface fontscale 2.083 linewidth 2.4 pointscale 2.7 rounded
+    set terminal pngcairo enhanced size 200*width, 200*height font typeface fontscale 2.083 linewidth 2.4 pointscale 2.7 dashlength 3.2 rounded
 }
 if (format eq "svg") {
     set terminal svg enhanced size 96*width, 96*height font typeface fontscale 1.333 linewidth 1.2 background "white" rounded
@@ -25,12 +25,12 @@ do for [n = 0:34] {
     set style line style(n) linecolor rgb colour(n) linewidth 1.4 dashtype n % 5 + 1 \
         pointtype int(word("6 4 8 12 10", n % 5 + 1)) pointsize 0.7
 }
-dots = "points pointtype 7 pointsize 0.25"
+dots = "points pointtype 7 pointsize 0.3"
 reference = "lines linecolor rgb 'black' linewidth 0.7"
 guide = "lines linecolor rgb '#777777' linewidth 0.8 dashtype 2"
 alert = "points pointtype 2 pointsize 0.6 linewidth 1.3 linecolor rgb '#E4002B'"
 best = "points pointtype 6 pointsize 0.7 linewidth 1.1 linecolor rgb 'black'"
-region = "boxxyerror fillstyle solid 1 border linecolor rgb '#DCDCDC' linewidth 0.5"
+region = "boxxyerror linecolor rgb '#DCDCDC' linewidth 0.5 fillstyle solid 1 border"
 outline = "lines linecolor rgb '#666666' linewidth 0.6"
 tag = "noenhanced font ',7' center front"
 heading = "noenhanced font ',11'"

@@ -108,7 +108,7 @@ plot_scale plot_scale_of(const cli_figure *figure, size_t panel, char which)
     } else {
         /* Long labels side by side need more room. */
         bool long_labels = which == 'x' && (span < 0.05 || span > 2e3);
-        scale.step = round_step(span / (long_labels ? 4.2 : which == 'x' ? 5.6 : 6.5));
+        scale.step = round_step(span / (long_labels ? 4.2 : which == 'x' ? 6.3 : 7.5));
     }
     return scale;
 }

@@ -125,6 +125,10 @@ static void add_frame(const cli_panel *panel, const plot_scale *scales, const la
               frame.left - 0.23 - digit_width * (double)plot_scale_label_width(&scales[1]), middle,
               turned);
     if (panel->z.label) {
+        /* No error is always the light end. */
+        dgw_buffer_print(script, "set palette %s\n",
+                         !scales[2].log && -scales[2].min > scales[2].max ? "negative"
+                                                                          : "positive");
         dgw_buffer_print(script, "eval colour_bar(%.3f, %.3f, %.3f)\n", right, frame.bottom,
                          frame.height);
         add_label(script, panel->z.label,
