@@ -49,8 +49,7 @@ dgw_status dgw_settings_merge(const dgw_case *source, const dgw_options *given,
                               dgw_settings *settings, dgw_error *error)
 {
     *settings = (dgw_settings){.source = source, .given = given};
-    DGW_TRY(given ? dgw_options_copy(given, &settings->merged, error)
-                  : dgw_options_new(&settings->merged, error));
+    DGW_TRY(dgw_options_copy(given, &settings->merged, error));
     for (const char *const *key = dgw_case_keys; *key; key++) {
         const char *value = dgw_option_text(source->values, *key);
         if (value && !dgw_option_given(given, *key) && !is_displaced(settings, *key)) {

@@ -157,8 +157,7 @@ dgw_status dgw_converge(const dgw_case *problem, const dgw_method *method,
     }
     dgw_table_clear(table);
     study s = {.source = problem, .method = method, .table = table};
-    DGW_TRY(options ? dgw_options_copy(options, &s.options, error)
-                    : dgw_options_new(&s.options, error));
+    DGW_TRY(dgw_options_copy(options, &s.options, error));
     dgw_status status = run_study(&s, error);
     dgw_grid_free(&s.cells);
     dgw_grid_free(&s.steps);

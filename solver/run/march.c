@@ -41,7 +41,8 @@ static dgw_status cover(dgw_run *run, double *u, double dt, int halvings, dgw_ta
                         dgw_error *error)
 {
     dgw_step_report report = {0};
-    dgw_status status = dgw_stepper_step(run->stepper, u, dt, &report, error);
+    dgw_status status = run->quinpi ? dgw_quinpi_step(run->quinpi, u, dt, &report, error)
+                                    : dgw_stepper_step(run->stepper, u, dt, &report, error);
     if (status == DGW_OK) {
         add_report(&tally->report, &report);
         return DGW_OK;

@@ -1,13 +1,12 @@
 #include "solver/run/plan.h"
 
-#include "support/nearest.h"
-#include "support/text.h"
+#include "solver/quinpi/quinpi.h"
 
 #include <limits.h>
 #include <math.h>
 #include <string.h>
 
-enum { MAX_STEPS = 1000000000, QUINPI_DEGREE = 2 };
+enum { MAX_STEPS = 1000000000 };
 
 static const char *const scheme_names[] = {"dg", "quinpi", NULL};
 static const char *const nonlinear_names[] = {"direct", "jfnk", NULL};
@@ -29,13 +28,14 @@ static dgw_status choose_space(const dgw_method *method, const dgw_options *opti
         return dgw_option_degree(method, options, &plan->scheme.degree, error);
     }
     static const char *const foreign[] = {
-        "degree", "limiter", "delta", "bounds", "nonlinear", "gmres-tolerance", "gmres-iterations"};
+        "degree", "flux",      "limiter",         "delta",
+        "bounds", "nonlinear", "gmres-tolerance", "gmres-iterations"};
     for (size_t i = 0; i < DGW_COUNT(foreign); i++) {
         if (dgw_option_given(options, foreign[i])) {
             return DGW_REFUSE(error, "--%s: does not apply to --scheme quinpi", foreign[i]);
         }
     }
-    plan->scheme.degree = QUINPI_DEGREE;
+    plan->scheme.degree = DGW_QUINPI_DEGREE;
     return DGW_OK;
 }
 

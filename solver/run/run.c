@@ -8,6 +8,7 @@
 void dgw_run_free(dgw_run *run)
 {
     dgw_stepper_free(run->stepper);
+    dgw_quinpi_free(run->quinpi);
     free(run->field.u);
     free(run->spare);
 }
@@ -40,7 +41,8 @@ dgw_status dgw_run_start(const dgw_plan *plan, dgw_table *table, dgw_run *run, d
                      .field = {&plan->problem, plan->scheme.degree, plan->scheme.cells, NULL},
                      .table = table,
                      .progress = {0, 1}};
-    DGW_TRY(dgw_stepper_new(&plan->scheme, &run->stepper, error));
+    DGW_TRY(plan->quinpi ? dgw_quinpi_new(&plan->scheme, &run->quinpi, error)
+                         : dgw_stepper_new(&plan->scheme, &run->stepper, error));
     size_t bytes = run->field.cells * dgw_field_block(&run->field) * sizeof(double);
     run->field.u = malloc(bytes);
     run->spare = malloc(bytes);
@@ -48,7 +50,11 @@ dgw_status dgw_run_start(const dgw_plan *plan, dgw_table *table, dgw_run *run, d
         return DGW_OUT_OF_MEMORY(error);
     }
     DGW_TRY(project(run, error));
-    dgw_stepper_prepare(run->stepper, run->field.u);
+    if (run->quinpi) {
+        dgw_quinpi_prepare(run->quinpi, run->field.u);
+    } else {
+        dgw_stepper_prepare(run->stepper, run->field.u);
+    }
     for (int v = 0; v < plan->problem.law.variables; v++) {
         dgw_field_mass(&run->field, v, &run->initial_mass[v], &run->initial_size[v]);
     }

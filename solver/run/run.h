@@ -2,6 +2,7 @@
 #ifndef DGW_SOLVER_RUN_RUN_H
 #define DGW_SOLVER_RUN_RUN_H
 
+#include "solver/quinpi/quinpi.h"
 #include "solver/run/field.h"
 #include "solver/run/plan.h"
 
@@ -33,7 +34,7 @@ struct dgw_run {
     double progress[2]; /* the fractions that the start and the end of this run stand for */
 
     dgw_stepper *stepper; /* one of these two */
-    struct dgw_quinpi *quinpi;
+    dgw_quinpi *quinpi;
     double *spare;
 };
 

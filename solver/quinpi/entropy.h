@@ -1,0 +1,20 @@
+/* An entropy of a law, and its numerical flux. A state without physical meaning gives NaN. */
+#ifndef DGW_SOLVER_QUINPI_ENTROPY_H
+#define DGW_SOLVER_QUINPI_ENTROPY_H
+
+#include "solver/exact/characteristics.h"
+#include "solver/flux.h"
+
+typedef struct {
+    const dgw_flux *flux;
+    dgw_characteristics waves; /* of a linear law */
+} dgw_entropy;
+
+dgw_status dgw_entropy_init(dgw_entropy *entropy, const dgw_flux *flux, dgw_error *error);
+
+double dgw_entropy_of(const dgw_entropy *entropy, const double *state);
+
+/* The flux of entropy that goes with the law's numerical flux. */
+double dgw_entropy_flux(const dgw_entropy *entropy, const double *left, const double *right);
+
+#endif
