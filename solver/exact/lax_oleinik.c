@@ -146,7 +146,11 @@ static double primitive_from(const dgw_lax_oleinik *s, size_t i, double y)
     return primitive;
 }
 
+/* The search has two passes. The first only bounds the least cost from the table, so that the
+ * second has few minima to find exactly. */
 typedef struct {
+    bool exactly;
+    double ceiling;
     double cost;
     double u;
 } minimum;
@@ -155,7 +159,8 @@ static void offer(const dgw_lax_oleinik *s, double u, double primitive, minimum 
 {
     double cost = primitive + s->time * u * u / 2;
     if (cost < best->cost) {
-        *best = (minimum){cost, u};
+        best->cost = cost;
+        best->u = u;
     }
 }
 
@@ -166,6 +171,14 @@ static void search_run(const dgw_lax_oleinik *s, size_t low, size_t high, double
     while (high - low > 1) {
         size_t middle = low + (high - low) / 2;
         *(reach(s, middle) <= x ? &low : &high) = middle;
+    }
+    /* The cost is convex here, so it falls from this foot by less than its slope promises. */
+    const foot *from = &s->feet[low];
+    double cost = offset + from->primitive + (x - from->y) * (x - from->y) / (2 * s->time);
+    double fall = (from[1].y - from->y) * fabs(x - reach(s, low)) / s->time;
+    best->ceiling = fmin(best->ceiling, cost);
+    if (!best->exactly || cost - fall > best->ceiling) {
+        return;
     }
     double y = foot_between(s, low, x);
     /* The quotient loses digits at small times, where the data's own value is safe. */
@@ -188,28 +201,33 @@ static void search_period(const dgw_lax_oleinik *s, double x, double offset, min
     }
 }
 
-double dgw_lax_oleinik_at(const dgw_lax_oleinik *solution, double x)
+static void search_line(const dgw_lax_oleinik *s, double x, minimum *best)
 {
-    const dgw_lax_oleinik *s = solution;
     const dgw_problem *problem = s->problem;
-    minimum best = {INFINITY, NAN};
     if (problem->periodic) {
         /* The foot lies within half a period of the one that the mean speed would give. */
         double length = problem->x_max - problem->x_min;
-        double centre = floor((x - s->time * s->mass / length - problem->x_min) / length);
-        for (int k = -1; k <= 1; k++) {
-            search_period(s, x - (centre + k) * length, k * s->mass, &best);
-        }
-        return best.u;
+        double before = floor((x - s->time * s->mass / length - problem->x_min) / length - 0.5);
+        search_period(s, x - before * length, 0, best);
+        search_period(s, x - (before + 1) * length, s->mass, best);
+        return;
     }
-    search_period(s, x, 0, &best);
+    search_period(s, x, 0, best);
     const foot *first = &s->feet[0];
     const foot *last = &s->feet[s->count - 1];
     if (x <= reach(s, 0)) {
-        offer(s, first->u, first->u * (x - reach(s, 0)), &best);
+        offer(s, first->u, first->u * (x - reach(s, 0)), best);
     }
     if (x >= reach(s, s->count - 1)) {
-        offer(s, last->u, s->mass + last->u * (x - reach(s, s->count - 1)), &best);
+        offer(s, last->u, s->mass + last->u * (x - reach(s, s->count - 1)), best);
     }
+}
+
+double dgw_lax_oleinik_at(const dgw_lax_oleinik *solution, double x)
+{
+    minimum best = {.ceiling = INFINITY, .cost = INFINITY, .u = NAN};
+    search_line(solution, x, &best);
+    best.exactly = true;
+    search_line(solution, x, &best);
     return best.u;
 }

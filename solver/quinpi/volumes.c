@@ -9,9 +9,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_ITERATIONS = 40, MOST_HALVINGS = 10 };
+enum { MOST_ITERATIONS = 60, MOST_HALVINGS = 10 };
 
-static const double default_tolerance = 1e-9;
+static const double default_tolerance = 1e-7;
+/* Factors are kept for as long as each iteration shrinks the residual this much. */
+static const double good_contraction = 0.2;
 
 static ptrdiff_t groups(const dgw_cweno *cweno)
 {
@@ -112,23 +114,25 @@ static void add_side(const dgw_volumes *s, dgw_block_row row, ptrdiff_t j, ptrdi
     int m = cweno->variables;
     const double *jacobian = (side < 0 ? s->by_left : s->by_right) + face * m * m;
     ptrdiff_t owner = side < 0 ? face - 1 : face;
+    double *blocks[3];
+    for (int i = 0; i < 3; i++) {
+        blocks[i] = entries(cweno, row, j, owner + i - 1);
+    }
     for (int w = 0; w < m; w++) {
         double weights[3];
         dgw_cweno_stencil(cweno, owner, w, -side, weights);
-        for (int i = 0; i < 3; i++) {
-            double *column = entries(cweno, row, j, owner + i - 1) + w * group_size(cweno);
-            for (int v = 0; v < m; v++) {
-                column[v] +=
-                    factor * weights[i] * jacobian[v * m + w] * cweno->scales[w] / cweno->scales[v];
+        for (int v = 0; v < m; v++) {
+            double slope = factor * jacobian[v * m + w] * cweno->scales[w] / cweno->scales[v];
+            for (int i = 0; i < 3; i++) {
+                blocks[i][w * group_size(cweno) + v] += weights[i] * slope;
             }
         }
     }
 }
 
-static dgw_status find_correction(dgw_volumes *s, double theta, dgw_error *error)
+static dgw_status factor_jacobian(dgw_volumes *s, double theta, dgw_error *error)
 {
     const dgw_cweno *cweno = &s->cweno;
-    int m = cweno->variables;
     int size = group_size(cweno);
     dgw_flux_jacobians(&s->flux, (size_t)cweno->cells + 1, s->left, s->right, s->by_left,
                        s->by_right);
@@ -136,8 +140,10 @@ static dgw_status find_correction(dgw_volumes *s, double theta, dgw_error *error
     for (ptrdiff_t j = 0; j < cweno->cells;) {
         dgw_block_row row = dgw_blocks_append(s->matrix, 1);
         for (int k = 0; k < size * size; k++) {
-            row.lower[k] = row.upper[k] = 0;
-            row.diagonal[k] = k % (size + 1) == 0;
+            row.lower[k] = row.diagonal[k] = row.upper[k] = 0;
+        }
+        for (int k = 0; k < size; k++) {
+            row.diagonal[k * size + k] = 1;
         }
         for (ptrdiff_t group = group_of(cweno, j); j < cweno->cells && group_of(cweno, j) == group;
              j++) {
@@ -145,12 +151,18 @@ static dgw_status find_correction(dgw_volumes *s, double theta, dgw_error *error
                 add_side(s, row, j, j, side, -theta);
                 add_side(s, row, j, j + 1, side, theta);
             }
-            memcpy(correction_of(s, j), s->residual + j * m, m * sizeof(double));
         }
     }
-    DGW_TRY(dgw_blocks_factor(s->matrix, DGW_SOLVE_ROUGH, error));
+    return dgw_blocks_factor(s->matrix, DGW_SOLVE_ROUGH, error);
+}
+
+static void find_correction(dgw_volumes *s)
+{
+    int m = s->cweno.variables;
+    for (ptrdiff_t j = 0; j < s->cweno.cells; j++) {
+        memcpy(correction_of(s, j), s->residual + j * m, m * sizeof(double));
+    }
     dgw_blocks_solve(s->matrix, s->correction, s->correction);
-    return DGW_OK;
 }
 
 /* False if that leaves a mean without physical meaning. */
@@ -168,9 +180,10 @@ static bool try_step(dgw_volumes *s, const double *u, double step)
     return true;
 }
 
-/* Halves the correction until the residual falls below *size. */
+/* Halves Newton's correction until the residual falls below *size. */
 static bool search_line(dgw_volumes *s, const double *known, double theta, double *u, double *size)
 {
+    find_correction(s);
     for (int halvings = 0; halvings <= MOST_HALVINGS; halvings++) {
         double next =
             try_step(s, u, ldexp(1, -halvings)) ? evaluate(s, known, theta, s->trial) : INFINITY;
@@ -212,16 +225,21 @@ dgw_status dgw_volumes_solve(dgw_volumes *volumes, const double *known, double t
     double rounding = rounding_level(volumes, theta);
     double goal = volumes->tolerance * size + rounding;
     report->stage_solves++;
+    bool refresh = true;
     for (int iteration = 0; iteration < MOST_ITERATIONS && size > goal; iteration++) {
         report->newton_iterations++;
-        dgw_status status = find_correction(volumes, theta, error);
+        dgw_status status = refresh ? factor_jacobian(volumes, theta, error) : DGW_OK;
         if (status == DGW_NO_MEMORY) {
             return status;
         }
+        double before = size;
         if (status != DGW_OK || !search_line(volumes, known, theta, u, &size)) {
             size = evaluate(volumes, known, theta, u);
-            break;
+            if (refresh) {
+                break;
+            }
         }
+        refresh = size > good_contraction * before;
     }
     if (isfinite(size) && size <= goal + 100 * rounding) {
         return DGW_OK;
