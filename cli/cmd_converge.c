@@ -1,0 +1,130 @@
+/* dgwave converge */
+#include "cli/convergence_latex.h"
+#include "cli/output_file.h"
+#include "cli/solver_figures.h"
+#include "cli/solver_options.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { MOST_ORDERS = 64 };
+
+static dgw_status compute(void *problem, const cli_result *result, dgw_error *error)
+{
+    return dgw_converge(problem, result->method, result->options, result->table, error);
+}
+
+/* A line of the nearest whole order, a little below the curve that ends at row `last`. */
+static void add_guide(const dgw_table *table, size_t last, bool drawn[MOST_ORDERS],
+                      cli_figure *figure)
+{
+    double order = round(dgw_table_numbers(table, "rate")[last]);
+    if (!(order >= 1 && order < MOST_ORDERS) || drawn[(int)order]) {
+        return;
+    }
+    drawn[(int)order] = true;
+    const double *cells = dgw_table_numbers(table, "cells") + last - 1;
+    double end = dgw_table_numbers(table, "l1_error")[last] / 2.5;
+    const double errors[] = {end * pow(cells[1] / cells[0], order), end};
+    cli_label label = {""};
+    cli_label_add(&label, "order %g", order);
+    cli_figure_series(
+        figure,
+        &(cli_series){.mark = CLI_GUIDE, .label = label.text, .x = cells, .y = errors, .count = 2});
+}
+
+static dgw_status draw(const cli_context *context, const cli_result *results, size_t count,
+                       cli_figure *figure, dgw_error *error)
+{
+    (void)context;
+    (void)error;
+    cli_figure_title(figure, dgw_table_text(dgw_table_part(results[0].table, "inputs"), "case", 0));
+    cli_figure_panel(figure, &(cli_panel){.x = {.label = "cells", .log = true},
+                                          .y = {.label = "L^1 error", .log = true}});
+    bool drawn[MOST_ORDERS] = {false};
+    int style = 0;
+    for (size_t i = 0; i < count; i++) {
+        const dgw_table *table = results[i].table;
+        size_t rows = dgw_table_rows(table);
+        size_t meshes = cli_convergence_meshes(table);
+        for (size_t start = 0; start < rows; start += meshes) {
+            size_t points = start + meshes <= rows ? meshes : rows - start;
+            cli_label label = cli_run_label(&results[i], dgw_table_numbers(table, "r")[start]);
+            cli_figure_series(figure,
+                              &(cli_series){.mark = CLI_LINE_MARKERS,
+                                            .label = label.text,
+                                            .style = style++,
+                                            .x = dgw_table_numbers(table, "cells") + start,
+                                            .y = dgw_table_numbers(table, "l1_error") + start,
+                                            .count = points});
+            add_guide(table, start + points - 1, drawn, figure);
+        }
+    }
+    return DGW_OK;
+}
+
+static dgw_status write_latex(const cli_context *context, const cli_result *results, size_t count,
+                              dgw_error *error)
+{
+    dgw_buffer latex = {0};
+    for (size_t i = 0; i < count; i++) {
+        cli_label label = cli_run_label(&results[i], NAN);
+        dgw_buffer_print(&latex, "%s", i ? "\n" : "");
+        cli_convergence_latex(results[i].table, label.text, &latex);
+    }
+    size_t length = latex.length;
+    char *text = NULL;
+    DGW_TRY(dgw_buffer_take(&latex, &text, error));
+    dgw_status status = cli_file_save(cli_value(context, "latex"), text, length, error);
+    free(text);
+    return status;
+}
+
+static dgw_status run(cli_context *context, dgw_error *error)
+{
+    dgw_case *problem = NULL;
+    DGW_TRY(cli_case_load(context, &problem, error));
+    cli_job job = {.compute_with = compute,
+                   .draw = draw,
+                   .finish = cli_value(context, "latex") ? write_latex : NULL,
+                   .data = problem,
+                   .default_method = cli_solver_method(context),
+                   .keep_rows_on_failure = true};
+    dgw_status status = cli_run_job(context, &job, error);
+    dgw_case_free(problem);
+    return status;
+}
+
+static const cli_option cells_option = {
+    .name = "cells",
+    .value = "GRID",
+    .help = "The meshes, as 40,80,160. [the case's and three coarser ones]"};
+static const cli_option ratio_option = {.name = "ratio",
+                                        .value = "GRID",
+                                        .help =
+                                            "The step over the explicit limit; each value gets all "
+                                            "the meshes. [the case's, else 15; 1 if explicit]"};
+static const cli_option latex_option = {
+    .name = "latex", .value = "FILE", .local = true, .help = "Also write a LaTeX table. [none]"};
+
+const cli_command cli_converge_command = {
+    .name = "converge",
+    .rank = 110,
+    .summary = "Measure errors and orders of convergence on a sequence of meshes",
+    .description =
+        "Solves a case on each mesh and compares with its exact solution. The columns are cells, "
+        "l1_error, rate, l2_error, l2_rate, linf_error, linf_rate, r, steps, retries and seconds. "
+        "The norms are integrals over the domain; a rate compares a mesh with the one before it.",
+    .examples =
+        (const char *const[]){
+            "dgwave converge --case smooth --method dirk33 --cells 40,80,160,320",
+            "dgwave converge --method dirk22 --method dirk43 --plot orders.png",
+            "dgwave converge --ratio 1,3,9,15 --cells 40,80,160 --latex orders.tex",
+            "dgwave converge --case euler-wave --scheme quinpi", NULL},
+    .options = (const cli_option *const[]){CLI_PROBLEM_OPTIONS, &cells_option, CLI_METHOD_OPTIONS,
+                                           CLI_SPACE_OPTIONS, &ratio_option, &cli_courant_option,
+                                           &cli_dt_over_h_option, CLI_SOLVER_OPTIONS, &latex_option,
+                                           CLI_OUTPUT_OPTIONS, &cli_plot_option, &cli_keep_option,
+                                           &cli_title_option, NULL},
+    .run = run,
+};

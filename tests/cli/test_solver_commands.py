@@ -1,0 +1,109 @@
+"""solve, converge and verify, as typed."""
+
+import csv
+import json
+import math
+
+import pytest
+
+
+def test_the_summary_of_smooth(dgwave):
+    row = dgwave.row("solve --case smooth --cells 320 --ratio 15 --limiter none --summary")
+    assert row["l1_error"] == pytest.approx(4.3925e-3, rel=0.01)
+    assert (row["steps"], row["retries"]) == (64, 0)
+    assert row["conservation_error"] < 1e-12
+
+
+def test_own_data_moves_at_a_negative_speed(dgwave):
+    rows = dgwave.rows(
+        "solve --initial exp(-20*x^2) --speed -1 --time 0.5 --method dirk33 --ratio 2 --points 3"
+    )
+    assert len(rows) == 3 * 320
+    for row in rows[:400]:
+        assert row["u_exact"] == pytest.approx(math.exp(-20 * (row["x"] + 0.5) ** 2), abs=1e-14)
+        assert row["u"] == pytest.approx(row["u_exact"], abs=1e-4)
+
+
+def test_a_case_file_reads_alike_however_it_was_saved(dgwave, tmp_path):
+    text = (dgwave.root / "data" / "cases" / "sod.json").read_text()
+    (tmp_path / "tube.json").write_bytes(text.upper().replace("\n", "\r\n").encode("utf-16"))
+    expected = dgwave.rows("solve --case sod --cells 20 --ratio 3")
+    assert dgwave.rows("solve --case tube.json --cells 20 --ratio 3") == expected
+
+
+def test_own_riemann_states_need_no_case(dgwave):
+    rows = dgwave.rows("solve --left 1,-2,0.4 --right 1,2,0.4 --steps 0 --show waves")
+    assert [row["kind"] for row in rows] == ["head", "tail", "contact", "tail", "head"]
+    assert rows[0]["speed"] == pytest.approx(-2 - math.sqrt(1.4 * 0.4))
+
+
+def test_a_blow_up_exits_1_and_spares_the_earlier_file(dgwave, tmp_path):
+    (tmp_path / "u.csv").write_text("earlier")
+    done = dgwave.run("solve --case step --limiter none --method heun --ratio 3 -o u.csv", status=1)
+    assert "blew up in step" in done.stderr and "near x =" in done.stderr
+    assert (tmp_path / "u.csv").read_text() == "earlier"
+    with open(tmp_path / "u.partial.csv") as saved:
+        values = [float(row["u"]) for row in csv.DictReader(saved)]
+    assert len(values) == 400 and all(map(math.isfinite, values))
+
+
+def test_the_printed_limiter_says_that_it_is_unstable(dgwave):
+    done = dgwave.run("solve --case step --limiter paper --method dirk43 --summary", status=1)
+    assert "--limiter frozen" in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        ("solve --case smoth", "did you mean 'smooth'"),
+        ("solve --case missing.json", "missing.json"),
+        ("solve --method gauss-2", "fully implicit"),
+        ("solve --show trubled", "did you mean 'troubled'"),
+        ("solve --show waves", "Riemann problem"),
+        ("solve --matrix 0,1;-1,0 --initial 0,0", "not hyperbolic"),
+        ("converge --cells 10,0", "--cells"),
+        ("verify --case sod", "linear"),
+    ],
+)
+def test_refusals(dgwave, line, words):
+    assert words in dgwave.refused(line)
+
+
+def test_the_latex_table_has_a_pair_of_columns_for_each_ratio(dgwave, tmp_path):
+    method = {"name": "my_50% & more", "A": [[1]], "b": [1]}
+    (tmp_path / "m.json").write_text(json.dumps(method))
+    rows = dgwave.rows("converge --method m.json --cells 40,80 --ratio 1,2 --latex t.tex")
+    assert [row["rate"] is None for row in rows] == [True, False, True, False]
+    latex = (tmp_path / "t.tex").read_text()
+    assert r"my\_50\% \& more" in latex and "$r = 2$" in latex
+    (line,) = [line for line in latex.splitlines() if line.startswith("80 &")]
+    assert line.count("&") == 4 and f"${rows[3]['rate']:.2f}$" in line
+
+
+def test_quinpi_takes_its_own_method(dgwave):
+    rows = dgwave.rows("converge --case euler-wave --scheme quinpi --cells 80,160")
+    assert rows[-1]["rate"] > 2.8
+
+
+def test_verify_exits_1_on_disagreement(dgwave):
+    rows = dgwave.rows("verify --method dirk33")
+    assert len(rows) == 33 and all(row["deviation"] < 1e-11 for row in rows)
+    assert "disagree" in dgwave.run("verify --method dirk33 --tolerance 1e-20", status=1).stderr
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        ("solve --case sod --cells 40 --method dirk22 --method heun", "pressure"),
+        ("solve --case step --cells 40 --snapshots 0,1", "t = 1"),
+        ("solve --case burgers-step --cells 40 --show steps", "troubled cells"),
+        ("solve --case expansion --cells 40 --show troubled", "exact waves"),
+        ("converge --cells 160,320", "order 2"),
+        ("verify --cells 16", "simulated"),
+        ("verify --case packet --cells 40", "predicted"),
+    ],
+)
+def test_figures_are_drawn(dgwave, tmp_path, line, words):
+    dgwave.run(f"{line} --plot figure.svg")
+    assert words in (tmp_path / "figure.svg").read_text()

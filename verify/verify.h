@@ -1,0 +1,21 @@
+/* The two comparisons. Each takes the solver's method apart from the analysis's, so that tests can
+ * show that a difference between them is caught. */
+#ifndef DGW_VERIFY_VERIFY_H
+#define DGW_VERIFY_VERIFY_H
+
+#include "analysis/sweep.h"
+#include "dgwave/verify.h"
+
+#define DGW_VERIFY_MATRIX_OPTIONS "gamma degree flux ratio courant phase norm cells tolerance"
+
+dgw_status dgw_verify_matrices(const dgw_sweep *sweep, const dgw_method *simulated,
+                               dgw_table *table, dgw_error *error);
+
+dgw_status dgw_verify_profile(const dgw_case *problem, const dgw_method *predicted,
+                              const dgw_method *simulated, const dgw_options *options,
+                              dgw_table *table, dgw_error *error);
+
+/* How far rounding can set the two sides apart in one step, with a wide margin. */
+double dgw_verify_rounding(int degree, double courant);
+
+#endif
