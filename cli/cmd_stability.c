@@ -10,7 +10,7 @@ static const cli_option real = {.name = "real",
                                 .help = "With --imaginary: list |R(z)| on this grid of z instead."};
 static const cli_option imaginary = {.name = "imaginary", .value = "GRID", .help = "See --real."};
 
-enum { MOST_PANELS = 12, REGION_POINTS = 241 };
+enum { MOST_PANELS = 12, MOST_CROSSES = 600, REGION_POINTS = 241 };
 
 /* The spectrum of one gamma and r, with its mirror image: the modes of -K. */
 typedef struct {
@@ -81,6 +81,30 @@ static dgw_status draw_region(const cli_result *result, double gamma, const clou
     return status;
 }
 
+/* Drops crosses that would merge with earlier ones into a blot. */
+static void thin_growing_points(cloud *points)
+{
+    double *y = points->y[1];
+    double gap = 0;
+    for (size_t i = 0; i < points->count; i++) {
+        gap = fmax(gap, fmax(-points->x[i], fmax(points->y[0][i], y[i])) / 16);
+    }
+    size_t kept = 0;
+    double kept_at[MOST_CROSSES][2];
+    for (size_t i = 0; i < points->count; i++) {
+        bool clear = !isnan(y[i]) && kept < MOST_CROSSES;
+        for (size_t k = 0; clear && k < kept; k++) {
+            clear = hypot(points->x[i] - kept_at[k][0], y[i] - kept_at[k][1]) >= gap;
+        }
+        if (clear) {
+            kept_at[kept][0] = points->x[i];
+            kept_at[kept++][1] = y[i];
+        } else {
+            y[i] = NAN;
+        }
+    }
+}
+
 static dgw_status draw_panel(const cli_result *result, size_t first, cli_figure *figure,
                              dgw_error *error)
 {
@@ -99,6 +123,7 @@ static dgw_status draw_panel(const cli_result *result, size_t first, cli_figure 
                                             .y = points.y[0],
                                             .count = points.count});
     if (points.grows) {
+        thin_growing_points(&points);
         cli_figure_series(figure, &(cli_series){.mark = CLI_ALERT,
                                                 .label = "growing modes",
                                                 .x = points.x,

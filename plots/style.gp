@@ -3,7 +3,7 @@ set encoding utf8
 set datafile separator comma
 typeface = "DejaVu Sans,9"
 if (format eq "pdf") {
-    set terminal pdfcairo enhanced size width in, height in font typeface fontscale 0.75 linewidth 1 pointscale 0.55 dashlength 1.3 rounded
+    set terminal pdfcairo enhanced size width in, height in font typeface fontscale 0.75 linewidth 1.6 pointscale 0.85 dashlength 1.0 rounded
 }
 if (format eq "png") {
     set terminal pngcairo enhanced size 200*width, 200*height font typeface fontscale 2.083 linewidth 2.4 pointscale 2.7 dashlength 3.2 rounded
@@ -25,7 +25,7 @@ do for [n = 0:34] {
     set style line style(n) linecolor rgb colour(n) linewidth 1.4 dashtype n % 5 + 1 \
         pointtype int(word("6 4 8 12 10", n % 5 + 1)) pointsize 0.7
 }
-dots = "points pointtype 7 pointsize 0.3"
+dots = "points pointtype 7 pointsize 0.22"
 reference = "lines linecolor rgb 'black' linewidth 0.7"
 guide = "lines linecolor rgb '#777777' linewidth 0.8 dashtype 2"
 alert = "points pointtype 2 pointsize 0.6 linewidth 1.3 linecolor rgb '#E4002B'"

@@ -5,3 +5,4 @@ set key below
 set tics nomirror scale 0
 set border 3
 unset colorbox
+set print "-"

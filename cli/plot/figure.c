@@ -98,6 +98,17 @@ plot_series *plot_last_series(const cli_figure *figure)
     return PLOT_ITEMS(figure->series, plot_series) + PLOT_COUNT(figure->series, plot_series) - 1;
 }
 
+bool plot_panel_has(const cli_figure *figure, size_t panel, cli_mark mark)
+{
+    for (size_t s = 0; s < PLOT_COUNT(figure->series, plot_series); s++) {
+        const plot_series *series = &PLOT_ITEMS(figure->series, plot_series)[s];
+        if (series->panel == panel && series->mark == mark) {
+            return true;
+        }
+    }
+    return false;
+}
+
 void plot_add_point(cli_figure *figure, double x, double y, double z)
 {
     bool shown = isfinite(x) && isfinite(y);

@@ -45,6 +45,7 @@ struct cli_figure {
 void plot_begin_series(cli_figure *figure, cli_mark mark, const cli_series *from);
 void plot_add_point(cli_figure *figure, double x, double y, double z);
 plot_series *plot_last_series(const cli_figure *figure);
+bool plot_panel_has(const cli_figure *figure, size_t panel, cli_mark mark);
 
 /* Grids become evenly spaced pixels, or strips and an outline. */
 void plot_add_map(cli_figure *figure, const cli_series *grid);

@@ -77,17 +77,6 @@ static double round_step(double least)
     return power * (least <= power ? 1 : least <= 2 * power ? 2 : least <= 5 * power ? 5 : 10);
 }
 
-static bool has_map(const cli_figure *figure, size_t index)
-{
-    for (size_t s = 0; s < PLOT_COUNT(figure->series, plot_series); s++) {
-        const plot_series *series = &PLOT_ITEMS(figure->series, plot_series)[s];
-        if (series->panel == index && series->mark == CLI_MAP) {
-            return true;
-        }
-    }
-    return false;
-}
-
 plot_scale plot_scale_of(const cli_figure *figure, size_t panel, char which)
 {
     const cli_panel *frame = &PLOT_ITEMS(figure->panels, cli_panel)[panel];
@@ -99,7 +88,7 @@ plot_scale plot_scale_of(const cli_figure *figure, size_t panel, char which)
         widen(&scale, fit_data(figure, panel, which, &scale));
     }
     double span = scale.max - scale.min;
-    scale.flat = axis->log && has_map(figure, panel);
+    scale.flat = axis->log && plot_panel_has(figure, panel, CLI_MAP);
     scale.pi_ticks = axis->pi_ticks && !axis->log && span > 2.3 && span < 26;
     if (scale.log) {
         scale.step = round_step(fmax(1, (log10(scale.max) - log10(scale.min)) / 6.5));

@@ -154,9 +154,12 @@ static void add_series(const plot_series *series, const plot_scale *scales, dgw_
     dgw_buffer_print(script, " ");
 }
 
-/* Backgrounds first and the exact answer last. */
-static int layer_of(cli_mark mark)
+/* Backgrounds first and the exact answer last, except in characters, where it would hide all. */
+static int layer_of(cli_mark mark, bool terminal)
 {
+    if (terminal && mark == CLI_REFERENCE) {
+        return 0;
+    }
     return mark >= CLI_MAP ? 0 : mark == CLI_REFERENCE || mark == CLI_ALERT ? 2 : 1;
 }
 
@@ -167,12 +170,15 @@ static void add_plot(const cli_figure *figure, size_t panel, const plot_scale *s
     for (int a = 0; a < (PLOT_ITEMS(figure->panels, cli_panel)[panel].z.label ? 3 : 2); a++) {
         plot_scale_script(&scales[a], axes[a], terminal, script);
     }
+    if (plot_panel_has(figure, panel, CLI_REGION)) {
+        dgw_buffer_print(script, "unset grid; set tics front\n");
+    }
     dgw_buffer_print(script, "plot NaN notitle");
     for (int layer = 0; layer < 3; layer++) {
         for (size_t s = 0; s < PLOT_COUNT(figure->series, plot_series); s++) {
             const plot_series *series = &PLOT_ITEMS(figure->series, plot_series)[s];
             bool shown = series->count > 0 && !(terminal && series->mark == CLI_REGION);
-            if (shown && series->panel == panel && layer_of(series->mark) == layer) {
+            if (shown && series->panel == panel && layer_of(series->mark, terminal) == layer) {
                 dgw_buffer_print(script, ", \\\n  ");
                 add_series(series, scales, script);
                 plot_add_look(script, series);
@@ -184,14 +190,30 @@ static void add_plot(const cli_figure *figure, size_t panel, const plot_scale *s
     dgw_buffer_print(script, "\n");
 }
 
+/* "{/:Italic M}_{diss}" as "M_diss". */
+static void add_without_markup(dgw_buffer *script, const char *label)
+{
+    char plain[200];
+    size_t length = 0;
+    for (const char *c = label; c && *c && length + 1 < sizeof plain; c++) {
+        if (c[0] == '{' && c[1] == '/' && strchr(c, ' ')) {
+            c = strchr(c, ' ');
+        } else if (*c != '{' && *c != '}') {
+            plain[length++] = *c;
+        }
+    }
+    plain[length] = '\0';
+    plot_add_quoted(script, plain);
+}
+
 static void add_terminal_frame(const cli_panel *panel, dgw_buffer *script)
 {
     dgw_buffer_print(script, "unset label; set title ");
     plot_add_quoted(script, panel->title);
     dgw_buffer_print(script, " . \"  \" . ");
-    plot_add_quoted(script, panel->z.label ? panel->z.label : panel->y.label);
+    add_without_markup(script, panel->z.label ? panel->z.label : panel->y.label);
     dgw_buffer_print(script, " . \" against \" . ");
-    plot_add_quoted(script, panel->x.label);
+    add_without_markup(script, panel->x.label);
     dgw_buffer_print(script, "\n");
 }
 
@@ -219,6 +241,7 @@ void plot_write_script(const cli_figure *figure, const char *format, dgw_buffer 
         if (terminal) {
             add_terminal_frame(panel, script);
             add_plot(figure, i, scales, true, script);
+            dgw_buffer_print(script, "print \"\"\n");
             continue;
         }
         add_frame(panel, scales, &page, frame, script);

@@ -1,0 +1,24 @@
+BUILD_PACKAGES := gcc libc6-dev liblapacke-dev libopenblas-dev libcjson-dev libsleef-dev \
+	libnlopt-dev libmpfr-dev libgmp-dev gnuplot-nox fonts-dejavu-core
+TEST_PACKAGES := libcmocka-dev python3-venv time
+CI_PACKAGES := ccache clang clang-format clang-tidy g++ git libclang-rt-dev libomp-dev locales \
+	pkg-config valgrind
+
+.PHONY: setup setup-ci
+
+setup: ## install the missing Debian packages for building, drawing and testing
+	@sh mk/setup.sh $(BUILD_PACKAGES) $(TEST_PACKAGES)
+
+setup-ci: ## those, and the linters, sanitizers and fuzzer
+	@sh mk/setup.sh $(BUILD_PACKAGES) $(TEST_PACKAGES) $(CI_PACKAGES)
+
+# `make -j setup demo` must still install first.
+ifneq ($(filter setup setup-ci,$(MAKECMDGOALS)),)
+.NOTPARALLEL:
+endif
+
+# Python serves the tests, the linters and the benchmarks; the product does not need it.
+# Removed on failure, so that the next run starts again.
+$(PYTHON):
+	python3 -m venv $(VENV) && $(PYTHON) -m pip install --quiet --disable-pip-version-check \
+		-r tests/requirements.txt || { rm -rf $(VENV); false; }
