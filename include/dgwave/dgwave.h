@@ -1,0 +1,16 @@
+/* The whole library. Link with `pkg-config --cflags --libs dgwave`. */
+#ifndef DGWAVE_DGWAVE_H
+#define DGWAVE_DGWAVE_H
+
+#include "analysis.h"
+#include "design.h"
+#include "error.h"
+#include "method.h"
+#include "options.h"
+#include "properties.h"
+#include "solver.h"
+#include "table.h"
+#include "verify.h"
+#include "version.h"
+
+#endif

@@ -1,0 +1,65 @@
+# The shared library, installing, and the source archive.
+PREFIX ?= /usr/local
+BINDIR ?= $(PREFIX)/bin
+LIBDIR ?= $(PREFIX)/lib
+INCLUDEDIR ?= $(PREFIX)/include
+DATADIR ?= $(PREFIX)/share
+LDCONFIG ?= ldconfig
+DIST ?= dist
+
+SONAME := libdgwave.so.$(firstword $(subst ., ,$(VERSION)))
+SHARED := libdgwave.so.$(VERSION)
+HEADERS := $(wildcard include/dgwave/*.h)
+PKG_CONFIG_FILE = $(DESTDIR)$(LIBDIR)/pkgconfig/dgwave.pc
+MAN_PAGE = $(DESTDIR)$(DATADIR)/man/man1/dgwave.1
+COMPLETION = $(DESTDIR)$(DATADIR)/bash-completion/completions/dgwave
+refresh_loader = if [ -z "$(DESTDIR)" ] && [ "$$(id -u)" = 0 ]; then $(LDCONFIG) || true; fi
+
+.PHONY: shared install uninstall dist
+
+all: shared
+
+shared: $(BUILD)/$(SONAME) $(BUILD)/libdgwave.so
+
+$(BUILD)/$(SHARED): $(LIB_OBJECTS) mk/install/exports.map
+	@echo "LINK $@"
+	@$(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,-soname,$(SONAME) \
+		-Wl,--version-script=mk/install/exports.map -o $@ $(LIB_OBJECTS) $(LIBS)
+
+$(BUILD)/$(SONAME) $(BUILD)/libdgwave.so: $(BUILD)/$(SHARED)
+	@ln -sf $(SHARED) $@
+
+# Before a whole build, name what is missing. Single objects need no libraries to link with.
+ifneq ($(filter all shared install,$(or $(MAKECMDGOALS),all)),)
+$(LIB_OBJECTS) $(CLI_OBJECTS): | $(BUILD)/libraries-found
+endif
+
+$(BUILD)/libraries-found:
+	@mkdir -p $(@D)
+	@sh mk/install/find-libraries.sh $@ $(CC) $(CPPFLAGS) $(LDFLAGS)
+
+install: all ## install under PREFIX (/usr/local); DESTDIR stages it
+	install -d "$(DESTDIR)$(BINDIR)" "$(DESTDIR)$(INCLUDEDIR)/dgwave" "$(DESTDIR)$(LIBDIR)/pkgconfig" \
+		"$(DESTDIR)$(DATADIR)/man/man1" "$(DESTDIR)$(DATADIR)/bash-completion/completions"
+	install -m 755 $(BUILD)/dgwave "$(DESTDIR)$(BINDIR)"
+	install -m 644 $(HEADERS) "$(DESTDIR)$(INCLUDEDIR)/dgwave"
+	install -m 644 $(BUILD)/libdgwave.a $(BUILD)/$(SHARED) "$(DESTDIR)$(LIBDIR)"
+	ln -sf $(SHARED) "$(DESTDIR)$(LIBDIR)/$(SONAME)"
+	ln -sf $(SHARED) "$(DESTDIR)$(LIBDIR)/libdgwave.so"
+	sh mk/install/pkg-config.sh $(VERSION) "$(PREFIX)" "$(LIBDIR)" "$(INCLUDEDIR)" "$(LIBS)" \
+		>"$(PKG_CONFIG_FILE)"
+	sh mk/install/from-help.sh $(BUILD)/dgwave man >"$(MAN_PAGE)"
+	sh mk/install/from-help.sh $(BUILD)/dgwave completion >"$(COMPLETION)"
+	chmod 644 "$(PKG_CONFIG_FILE)" "$(MAN_PAGE)" "$(COMPLETION)"
+	@$(refresh_loader)
+
+uninstall: ## remove what make install put there
+	rm -f "$(DESTDIR)$(BINDIR)/dgwave" "$(PKG_CONFIG_FILE)" "$(MAN_PAGE)" "$(COMPLETION)"
+	rm -f $(foreach file,libdgwave.a libdgwave.so $(SONAME) $(SHARED),"$(DESTDIR)$(LIBDIR)/$(file)")
+	rm -f $(foreach file,$(notdir $(HEADERS)),"$(DESTDIR)$(INCLUDEDIR)/dgwave/$(file)")
+	@rmdir "$(DESTDIR)$(INCLUDEDIR)/dgwave" 2>/dev/null || true
+	@$(refresh_loader)
+
+dist: ## make the source archive dist/dgwave-VERSION.tar.gz
+	@mkdir -p "$(DIST)"
+	@sh mk/install/archive.sh dgwave-$(VERSION) "$(DIST)/dgwave-$(VERSION).tar.gz"
