@@ -1,5 +1,6 @@
 #include "core/method.h"
 
+#include "core/read/notation.h"
 #include "core/rounding.h"
 #include "support/nearest.h"
 #include "support/text.h"
@@ -124,7 +125,7 @@ static dgw_status find_parameter(const dgw_method *method, const char *name, siz
         }
         dgw_nearest_offer(&nearest, method->parameter_names[*index]);
     }
-    if (method->free_parameter >= 0 && (dgw_same_word(name, "gamma") || !strcmp(name, "γ"))) {
+    if (method->free_parameter >= 0 && dgw_same_word(name, "gamma")) {
         *index = (size_t)method->free_parameter;
         return DGW_OK;
     }
@@ -167,7 +168,7 @@ dgw_status dgw_method_set(dgw_method *method, const char *parameter, const char 
     DGW_REQUIRE(parameter, error);
     DGW_REQUIRE(value, error);
     size_t index = 0;
-    DGW_TRY(find_parameter(method, parameter, &index, error));
+    DGW_TRY(find_parameter(method, dgw_greek_name(parameter), &index, error));
     dgw_entry entry = {.assigned = true, .line = method->parameters[index].line};
     char *name = NULL;
     dgw_status status = parse_value(method, index, value, &entry, error);

@@ -106,6 +106,13 @@ static void write_expr(const dgw_method *method, const dgw_expr *expr, binding n
     if (!expr) {
         return;
     }
+    if (expr->kind == DGW_EXPR_DIVIDE && expr->left->kind == DGW_EXPR_NEGATE && needed <= SUM) {
+        dgw_expr unsigned_ratio = *expr; /* the sign goes before the fraction */
+        unsigned_ratio.left = expr->left->left;
+        dgw_buffer_print(out, "-");
+        write_expr(method, &unsigned_ratio, PRODUCT, out);
+        return;
+    }
     bool enclose = binding_of(expr) < needed;
     dgw_buffer_print(out, "%s", enclose ? "\\left(" : "");
     if (expr->kind == DGW_EXPR_NUMBER) {
@@ -128,34 +135,85 @@ static void write_expr(const dgw_method *method, const dgw_expr *expr, binding n
     dgw_buffer_print(out, "%s", enclose ? "\\right)" : "");
 }
 
-/* c_i as one number where the row's entries allow it, else as their sum. */
+static dgw_wide row_sum(const dgw_method *method, const dgw_entry *row, double gamma)
+{
+    dgw_wide at = dgw_wide_of(gamma);
+    dgw_parameter_values values;
+    dgw_method_values(method, &at, &values);
+    dgw_wide sum = {0};
+    for (int j = 0; j < method->stages; j++) {
+        double rounding = 0;
+        sum = dgw_wide_add_snap(sum, dgw_entry_at(&row[j], &values, &rounding));
+    }
+    return sum;
+}
+
+/* False, with nothing written, unless x is a small fraction. */
+static bool write_fraction(dgw_wide x, bool is_factor, bool is_first, dgw_buffer *out)
+{
+    double p = 0;
+    double q = 0;
+    if (!dgw_is_fraction(x, 1e4, WIDE_BITS / 2, &p, &q)) {
+        return false;
+    }
+    bool negative = dgw_wide_sign(x) < 0;
+    dgw_buffer_print(out, "%s", is_first ? negative ? "-" : "" : negative ? " - " : " + ");
+    if (q != 1 || p != 1 || !is_factor) {
+        dgw_buffer_print(out, q == 1 ? "%.0f" : "\\frac{%.0f}{%.0f}", p, q);
+    }
+    return true;
+}
+
+/* Nearly every c is u + v gamma with small fractions u and v. Three sums show whether it is. */
+static bool write_simple_node(const dgw_method *method, const dgw_entry *row, dgw_buffer *out)
+{
+    dgw_wide sums[3];
+    for (int k = 0; k < 3; k++) {
+        sums[k] = row_sum(method, row, 3.75 + k);
+    }
+    dgw_wide slope = dgw_wide_add_snap(sums[1], dgw_wide_neg(sums[0]));
+    dgw_wide constant = dgw_wide_add_snap(sums[0], dgw_wide_scale(slope, -3.75));
+    dgw_wide bend = dgw_wide_add_snap(sums[2], dgw_wide_neg(dgw_wide_add(sums[1], slope)));
+    bool has_slope = !dgw_wide_is_zero(slope);
+    bool has_constant = !dgw_wide_is_zero(constant) || !has_slope;
+    dgw_buffer node = {0};
+    bool simple = dgw_wide_is_zero(bend) &&
+                  (!has_constant || write_fraction(constant, false, true, &node)) &&
+                  (!has_slope || write_fraction(slope, true, !has_constant, &node));
+    if (simple && has_slope) {
+        write_name(dgw_method_free_parameter(method), &node);
+    }
+    out->failed |= node.failed;
+    if (simple && !node.failed) {
+        dgw_buffer_add(out, node.data, node.length);
+    }
+    dgw_buffer_free(&node);
+    return simple;
+}
+
 static void write_node(const dgw_method *method, const dgw_entry *row, dgw_buffer *out)
 {
+    if (write_simple_node(method, row, out)) {
+        return;
+    }
     dgw_wide sum = {0};
-    double rounding = 0;
     int terms = 0;
     bool varies = false;
     for (int j = 0; j < method->stages; j++) {
-        sum = dgw_wide_add_snap(sum, row[j].value);
-        rounding += row[j].rounding;
-        terms += row[j].expr != NULL;
+        sum = dgw_wide_add(sum, row[j].value);
+        terms += !dgw_wide_is_zero(row[j].value);
         varies = varies || row[j].varies || !dgw_wide_is_finite(row[j].value);
     }
-    double p = 0;
-    double q = 0;
-    if (!varies && dgw_is_fraction(sum, 1e6, WIDE_BITS / 2, &p, &q) && (q == 1 || rounding == 0)) {
-        dgw_buffer_print(out, q == 1 ? "%s%.0f" : "%s\\frac{%.0f}{%.0f}",
-                         dgw_wide_sign(sum) < 0 ? "-" : "", p, q);
-    } else if (!varies && terms > 1) {
+    if (!varies && terms > 1) {
         char digits[DGW_NUMBER_TEXT];
         dgw_format(digits, sizeof digits, "%.15g", dgw_wide_double(sum));
         write_number(digits, out);
-    } else {
-        for (int j = 0, written = 0; j < method->stages; j++) {
-            if (row[j].expr && (row[j].varies || !dgw_wide_is_zero(row[j].value))) {
-                dgw_buffer_print(out, "%s", written++ && *row[j].text != '-' ? " + " : "");
-                write_expr(method, row[j].expr, SUM, out);
-            }
+        return;
+    }
+    for (int j = 0, written = 0; j < method->stages; j++) {
+        if (row[j].varies || !dgw_wide_is_zero(row[j].value)) {
+            dgw_buffer_print(out, "%s", written++ == 0 ? "" : *row[j].text == '-' ? " " : " + ");
+            write_expr(method, row[j].expr, SUM, out);
         }
     }
 }

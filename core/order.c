@@ -87,19 +87,21 @@ static bool has_several_factors(const forest *f, int number)
     return number != 0;
 }
 
-/* Phi as a formula in A and c, such as c^2*Ac. */
+/* Phi as a formula in A and c, such as (Ac)*c^2. */
 static void describe(const forest *f, int number, bool enclose, dgw_buffer *out)
 {
+    bool is_product = has_several_factors(f, number);
     dgw_buffer_print(out, "%s", enclose ? "(" : number == 0 ? "1" : "");
     for (const char *sign = ""; number != 0; sign = "*") {
         dgw_tree t = f->trees[number];
-        bool wrap = t.branch != 0 && t.repeats > 1;
+        bool wrap = t.branch != 0 && (t.repeats > 1 || is_product);
         dgw_buffer_print(out, "%s%s%s", sign, wrap ? "(" : "", t.branch == 0 ? "c" : "A");
         if (t.branch != 0) {
             describe(f, t.branch, f->trees[t.branch].trunk != 0, out);
         }
+        dgw_buffer_print(out, "%s", wrap ? ")" : "");
         if (t.repeats > 1) {
-            dgw_buffer_print(out, "%s^%d", wrap ? ")" : "", t.repeats);
+            dgw_buffer_print(out, "^%d", t.repeats);
         }
         for (int k = 0; k < t.repeats; k++) {
             number = f->trees[number].trunk;

@@ -8,7 +8,7 @@
 typedef struct {
     int order; /* DGW_MAX_ORDER means at least that */
     /* Of the conditions of the next order: */
-    char condition[192]; /* the one that fails most, such as "b.(c*Ac) = 1/8" */
+    char condition[192]; /* the one that fails most, such as "b.((Ac)*c) = 1/8" */
     double residual;     /* its left side less its right side */
     double miss;         /* the size of that residual relative to the right side */
     double error_norm;   /* the 2-norm of the principal error coefficients */

@@ -197,35 +197,36 @@ typedef struct {
     dgw_table *table;
     dgw_table *coefficients; /* both are NULL in a long sweep */
     dgw_table *roots;
+    size_t row;
     bool warns;
 } report;
 
-static dgw_status add_roots(const dgw_poly *p, const char *kind, double gamma, dgw_table *part,
+static dgw_status add_roots(const dgw_poly *p, const char *kind, size_t row, dgw_table *part,
                             dgw_error *error)
 {
     double complex roots[DGW_MAX_STAGES];
     DGW_TRY(dgw_poly_roots(p, roots, error));
     for (int k = 0; k < p->degree; k++) {
-        DGW_TRY(DGW_TABLE_ROW(part, error, dgw_optional("gamma", gamma), dgw_text("kind", kind),
-                              dgw_number("re", creal(roots[k])),
+        DGW_TRY(DGW_TABLE_ROW(part, error, dgw_integer("row", (long long)row),
+                              dgw_text("kind", kind), dgw_number("re", creal(roots[k])),
                               dgw_number("im", cimag(roots[k]))));
     }
     return DGW_OK;
 }
 
-static dgw_status add_parts(const dgw_stability_function *function, double gamma, const report *r,
+static dgw_status add_parts(const dgw_stability_function *function, const report *r,
                             dgw_error *error)
 {
     const dgw_poly *p = &function->numerator;
     const dgw_poly *q = &function->denominator;
     for (int k = 0; k <= p->degree || k <= q->degree; k++) {
         DGW_TRY(DGW_TABLE_ROW(
-            r->coefficients, error, dgw_optional("gamma", gamma), dgw_integer("power", k),
+            r->coefficients, error, dgw_integer("row", (long long)r->row), dgw_integer("power", k),
             dgw_number("numerator", k <= p->degree ? dgw_wide_double(p->c[k]) : 0),
             dgw_number("denominator", k <= q->degree ? dgw_wide_double(q->c[k]) : 0)));
     }
-    DGW_TRY(add_roots(p, "zero", gamma, r->roots, error));
-    return add_roots(q, "pole", gamma, r->roots, error);
+    DGW_TRY(add_roots(p, "zero", r->row, r->roots, error));
+    return add_roots(q, "pole", r->row, r->roots, error);
 }
 
 static dgw_status report_tableau(const dgw_method *method, const dgw_wide *gamma,
@@ -242,7 +243,7 @@ static dgw_status report_tableau(const dgw_method *method, const dgw_wide *gamma
         DGW_TRY(warn_of_stability(&f, r->table, error));
     }
     if (r->roots) {
-        DGW_TRY(add_parts(&f.function, tableau->gamma, r, error));
+        DGW_TRY(add_parts(&f.function, r, error));
     }
     return add_row(method, tableau, &f, r->table, error);
 }
@@ -264,6 +265,7 @@ static dgw_status report_all(const dgw_method *method, const dgw_grid *gammas, d
     for (size_t i = 0; i < count; i++) {
         dgw_wide value = gammas->count > 0 ? dgw_grid_wide_at(gammas, i) : dgw_wide_of(0);
         const dgw_wide *gamma = gammas->count > 0 ? &value : NULL;
+        r.row = i;
         dgw_tableau tableau;
         DGW_TRY(dgw_tableau_of(method, gamma, &tableau, error));
         dgw_status status = report_tableau(method, gamma, &tableau, &r, error);

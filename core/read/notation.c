@@ -77,6 +77,12 @@ static const spelling *spelling_at(const char *text, const spelling *list, size_
     return NULL;
 }
 
+const char *dgw_greek_name(const char *letter)
+{
+    const spelling *found = spelling_at(letter, letters, DGW_COUNT(letters));
+    return found && strcmp(letter, found->written) == 0 ? found->plain : letter;
+}
+
 bool dgw_is_symbol(const char *text)
 {
     const spelling *sign = spelling_at(text, signs, DGW_COUNT(signs));

@@ -27,6 +27,9 @@ bool dgw_is_symbol(const char *text);
 size_t dgw_name_length(const char *text);
 size_t dgw_number_length(const char *text);
 
+/* "gamma" for "γ"; any other text as it is. */
+const char *dgw_greek_name(const char *letter);
+
 /* Whether these bytes are a name such as gamma. */
 bool dgw_is_greek_name(const char *text, size_t length);
 

@@ -1,0 +1,80 @@
+"""The command `method`."""
+
+import json
+import shutil
+
+import pytest
+
+
+def test_list_names_kinds_and_sources(dgwave):
+    rows = {row["name"]: row for row in dgwave.rows("method --list")}
+    assert len(rows) >= 30 and all(row["source"] for row in rows.values())
+    kinds = [rows[name]["kind"] for name in ("rk4", "dirk43", "kvaerno4", "gauss-2")]
+    assert kinds == ["explicit", "SDIRK", "ESDIRK", "implicit"]
+
+
+def test_a_row_for_each_method_and_gamma(dgwave):
+    rows = dgwave.rows("method --method dirk22 --method trapezoidal --gamma 0.2499,0.25")
+    found = [(row["gamma"], row["a_stable"], row["l_stable"]) for row in rows]
+    assert found == [(0.2499, False, False), (0.25, True, False), (None, True, False)]
+
+
+def test_seven_digits_are_judged_as_seven(dgwave):
+    row = dgwave.row("method --method", dgwave.data / "tableaux" / "seven-digits.json")
+    assert (row["order"], row["l_stable"], row["digits"]) == (3, True, 7)
+    assert "7 digits given" in row["note"]
+
+
+def test_four_digits_still_tell_a_stable_from_not(dgwave):
+    text = '{"A": [[0.2499], [0.5002, 0.2499]], "b": [0.5, 0.5]}'
+    done = dgwave.run("method --method -", input=text)
+    assert "narrowly misses A-stability" in done.stderr
+
+
+def test_a_typo_is_named_with_its_residual(dgwave):
+    text = (dgwave.data / "tableaux" / "seven-digits.json").read_text()
+    done = dgwave.run("method --method -", input=text.replace("0.2820667", "0.2820767"))
+    assert "narrowly misses order 2: b.c = 1/2 fails with residual -6.4" in done.stderr
+
+
+def test_a_false_claim_is_named(dgwave):
+    done = dgwave.run("method --method -", input='{"order": 2, "A": [[1]], "b": [1]}')
+    assert "claims order 2, but has order 1" in done.stderr
+
+
+def test_export_keeps_the_chosen_gamma(dgwave):
+    exported = json.loads(dgwave.run("method --gamma 1/4 --export json").stdout)
+    assert (exported["format_version"], exported["parameters"]) == (1, {"gamma": "1/4"})
+    dgwave.run("method --method dirk33 -o table.tex")
+    assert r"\frac{1}{2} + \frac{1}{2}\gamma &" in (dgwave.folder / "table.tex").read_text()
+
+
+def test_a_name_stays_a_comment_in_latex(dgwave):
+    text = json.dumps({"name": "a\n\\input{x}", "A": [[1]], "b": [1]})
+    assert "input" not in dgwave.run("method --method - --export latex", input=text).stdout
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("--method drik22", "did you mean 'dirk22'"),
+        ("--method missing.json", "cannot read missing.json"),
+        ("--method ./", "folder"),
+        ("--method rk4 --gamma 1", "no free parameter"),
+        ("--method kvaerno3 --gamma 0", "not a finite number"),
+        ("--export yaml", "json or latex"),
+        ("--list --method rk4", "do not go together"),
+        ("--order-star", "needs --plot"),
+    ],
+)
+def test_bad_usage(dgwave, line, cause):
+    assert cause in dgwave.refused("method " + line)
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(not shutil.which("gnuplot"), reason="needs gnuplot")
+@pytest.mark.parametrize(("flag", "legend"), [("", "≤ 1"), ("--order-star", "exp z")])
+def test_plots(dgwave, flag, legend):
+    dgwave.run(f"method --method radau2a-2 --plot figure.svg {flag}")
+    figure = (dgwave.folder / "figure.svg").read_text()
+    assert legend in figure and "poles" in figure
