@@ -175,6 +175,16 @@ dgw_status dgw_tableau_from_options(const dgw_method *method, const dgw_options 
     return tableau_at_first_gamma(method, options, true, tableau, error);
 }
 
+double dgw_tableau_rounding(const dgw_tableau *tableau)
+{
+    int s = tableau->stages;
+    double rounding = 0;
+    for (int i = 0; i < s * s; i++) {
+        rounding = fmax(rounding, fmax(tableau->a_rounding[i], tableau->b_rounding[i / s]));
+    }
+    return rounding;
+}
+
 static bool is_zero_from_diagonal(const dgw_tableau *tableau, int offset)
 {
     int s = tableau->stages;

@@ -35,6 +35,9 @@ void dgw_tableau_use_embedded(const dgw_method *method, const dgw_wide *gamma,
 /* Accepts a zeroed tableau. */
 void dgw_tableau_free(dgw_tableau *tableau);
 
+/* The largest rounding of any entry; 0 for an exact tableau. */
+double dgw_tableau_rounding(const dgw_tableau *tableau);
+
 bool dgw_tableau_is_explicit(const dgw_tableau *tableau);
 /* Explicit or diagonally implicit. */
 bool dgw_tableau_is_triangular(const dgw_tableau *tableau);

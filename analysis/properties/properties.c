@@ -33,16 +33,6 @@ typedef struct {
     double digits; /* NaN for an exact tableau */
 } findings;
 
-static double digits_of(const dgw_tableau *tableau)
-{
-    int s = tableau->stages;
-    double rounding = 0;
-    for (int i = 0; i < s * s; i++) {
-        rounding = fmax(rounding, fmax(tableau->a_rounding[i], tableau->b_rounding[i / s]));
-    }
-    return rounding > 0 ? round(-log10(rounding)) : NAN;
-}
-
 /* 1 - |R(iy)| falls like y^(q + 1), as E does. */
 static double dissipation_order(const dgw_stability_function *function)
 {
@@ -73,7 +63,8 @@ static dgw_status find_embedded_order(const dgw_method *method, const dgw_wide *
 
 static dgw_status examine(const dgw_tableau *tableau, findings *f, dgw_error *error)
 {
-    f->digits = digits_of(tableau);
+    double rounding = dgw_tableau_rounding(tableau);
+    f->digits = rounding > 0 ? round(-log10(rounding)) : NAN;
     DGW_TRY(dgw_order_of(tableau, &f->order, error));
     DGW_TRY(dgw_settled_function_of(tableau, &f->function, &f->dispersion_order, error));
     DGW_TRY(dgw_is_a_stable(&f->function, &f->a_stable, error));

@@ -9,6 +9,7 @@
 
 #define NUDGE 0x1p-64
 
+enum { MOST_STAGES_TRIED_FULLY = 20 };
 enum { TERMS = 4 * DGW_MAX_STAGES + 4, ENTRIES = DGW_MAX_STAGES * (DGW_MAX_STAGES + 1) };
 
 typedef struct {
@@ -113,8 +114,10 @@ static dgw_status compute(const dgw_tableau *tableau, int terms, coefficients *r
 
 static dgw_status measure_doubts(const dgw_tableau *tableau, workspace *w, dgw_error *error)
 {
-    /* One trial costs about stages^4 operations, so large tableaux share trials among groups. */
-    int affordable = (int)fmax(4, 4e6 / pow(tableau->stages, 4));
+    /* Groups share trials where these are dear, or where only a double's rounding is at stake. */
+    bool is_coarse =
+        dgw_tableau_rounding(tableau) > 0 && tableau->stages <= MOST_STAGES_TRIED_FULLY;
+    int affordable = is_coarse ? 24 : 4;
     int groups = find_groups(tableau, w->group);
     int trials = groups < affordable ? groups : affordable;
     dgw_tableau moved;

@@ -34,7 +34,9 @@ def test_four_digits_still_tell_a_stable_from_not(dgwave):
 def test_a_typo_is_named_with_its_residual(dgwave):
     text = (dgwave.data / "tableaux" / "seven-digits.json").read_text()
     done = dgwave.run("method --method -", input=text.replace("0.2820667", "0.2820767"))
-    assert "narrowly misses order 2: b.c = 1/2 fails with residual -6.4" in done.stderr
+    g, b1, b2 = 0.4358665, 1.2084966, -0.6443632
+    residual = b1 * g + b2 * (0.2820767 + g) + g * (b1 + b2 + g) - 0.5
+    assert f"narrowly misses order 2: b.c = 1/2 fails with residual {residual:.3g}" in done.stderr
 
 
 def test_a_false_claim_is_named(dgwave):
