@@ -34,6 +34,7 @@ dgw_status dgw_flux_init(dgw_flux *flux, const dgw_law *law, dgw_viscosity visco
 DGW_KERNEL void upwind(int m, const dgw_flux *flux, size_t count, const double *left,
                        const double *right, double *restrict fluxes)
 {
+#pragma omp simd
     for (size_t i = 0; i < count; i++) {
         for (int v = 0; v < m; v++) {
             double sum = 0;

@@ -35,9 +35,13 @@ typedef struct {
     dgw_status (*upwind)(const dgw_law *law, double *matrix, dgw_error *error);
     /* The index of the first state that has no physical meaning, or `count`. */
     size_t (*first_unphysical)(const dgw_law *law, size_t count, const double *states);
-    const char *unphysical; /* what is wrong with such a state */
+    /* Whether all states within `spread` of this one are physical. Needed with the above. */
+    bool (*is_physical_within)(const double *state, const double *spread);
+    const char *unphysical; /* what is wrong with a state that is not */
     /* Turns each variable's largest magnitude into the size that its errors are measured by. */
     void (*scales)(double *sizes);
+    /* Every wave changes the first variable, so the others need not be searched for extrema. */
+    bool watches_first_only;
 } dgw_law_type;
 
 extern const dgw_law_type dgw_law_linear, dgw_law_burgers, dgw_law_euler;

@@ -35,7 +35,7 @@ static dgw_status allocate(dgw_stepper *s, dgw_error *error)
     size_t stages = (size_t)s->scheme.tableau->stages;
     size_t values = (s->space.cells + 1) * s->space.variables;
     s->rates = malloc(((stages + 2) * length + 5 * values) * sizeof(double));
-    s->flags = calloc(2, s->space.cells);
+    s->flags = calloc(3, s->space.cells);
     if (!s->rates || !s->flags) {
         return DGW_OUT_OF_MEMORY(error);
     }
@@ -47,6 +47,7 @@ static dgw_status allocate(dgw_stepper *s, dgw_error *error)
     s->passed = s->predicted_before + values;
     s->safe = s->passed + values;
     s->troubled = s->flags + s->space.cells;
+    s->mended = s->troubled + s->space.cells;
     return DGW_OK;
 }
 
@@ -60,7 +61,6 @@ static dgw_status set_up(dgw_stepper *s, const dgw_scheme *scheme, dgw_error *er
     s->bounds = (dgw_bounds){&s->space, has_range, scheme->lower, scheme->upper};
     s->is_limited = scheme->limiter != DGW_LIMITER_NONE;
     s->is_bounded = has_range || flux.type->first_unphysical;
-    s->needs_fluxes = s->is_bounded || !scheme->periodic;
     DGW_TRY(
         dgw_space_init(&s->space, &flux, scheme->degree, scheme->cells, scheme->periodic, error));
     if (!dgw_tableau_is_explicit(scheme->tableau)) {
@@ -69,6 +69,7 @@ static dgw_status set_up(dgw_stepper *s, const dgw_scheme *scheme, dgw_error *er
     if (s->is_bounded || (s->is_limited && s->implicit)) {
         DGW_TRY(dgw_predictor_new(scheme, &s->predictor, error));
     }
+    s->is_plain_linear = dgw_stepper_is_plain_linear(s);
     return allocate(s, error);
 }
 
@@ -114,15 +115,6 @@ void dgw_stepper_prepare(dgw_stepper *stepper, double *u)
     dgw_stepper_limit(stepper, stepper->known, u);
 }
 
-static size_t count_flags(const unsigned char *flags, size_t cells)
-{
-    size_t count = 0;
-    for (size_t j = 0; j < cells; j++) {
-        count += flags[j];
-    }
-    return count;
-}
-
 /* Sets stepper->safe to what the first-order scheme passes through the faces. */
 static dgw_status find_safe_transport(dgw_stepper *s, double ratio, dgw_step_report *report,
                                       dgw_error *error)
@@ -148,8 +140,8 @@ static dgw_status enforce_bounds(dgw_stepper *s, double ratio, dgw_step_report *
     }
     DGW_TRY(find_safe_transport(s, ratio, report, error));
     dgw_transport transport = {s->start, s->safe, s->passed};
-    dgw_bounds_fall_back(&s->bounds, &transport, s->known, s->flags);
-    report->fallback_cells = count_flags(s->flags, cells);
+    dgw_bounds_fall_back(&s->bounds, &transport, s->known, s->mended);
+    report->fallback_cells = dgw_count_flags(s->mended, cells);
     size_t violation = dgw_bounds_first_violation(&s->bounds, s->known);
     if (violation < cells && !s->bounds.has_range) {
         report->failed_cell = violation;
@@ -181,6 +173,9 @@ static dgw_status take_step(dgw_stepper *s, double *u, double ratio, dgw_step_re
 {
     const dgw_space *space = &s->space;
     size_t m = (size_t)space->variables;
+    if (s->is_plain_linear) {
+        return dgw_stepper_plain_linear_step(s, u, ratio, report, error);
+    }
     for (size_t v = 0; s->predictor && v < m; v++) {
         for (size_t j = 0; j < space->cells; j++) {
             s->start[j * m + v] = u[j * space->block + v];
@@ -191,9 +186,10 @@ static dgw_status take_step(dgw_stepper *s, double *u, double ratio, dgw_step_re
     if (s->is_bounded) {
         DGW_TRY(enforce_bounds(s, ratio, report, error));
     }
+    dgw_rebuild_flat_cells(space, s->known);
     dgw_stepper_limit(s, s->known, u);
     if (s->is_limited && !s->implicit) {
-        report->troubled_cells = count_flags(s->troubled, space->cells);
+        report->troubled_cells = dgw_count_flags(s->troubled, space->cells);
     }
     for (size_t v = 0; !space->periodic && v < m; v++) {
         report->inflow[v] = s->scheme.width * (s->passed[v] - s->passed[space->cells * m + v]);

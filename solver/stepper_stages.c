@@ -6,9 +6,6 @@
 #include <math.h>
 #include <string.h>
 
-/* Sums are taken over pieces that stay in the first-level cache. */
-enum { PIECE = 512 };
-
 /* out = u + ratio * sum_k weights_k rates_k, over the first `count` stages. */
 static void combine(const dgw_stepper *s, const double *u, double ratio, const double *weights,
                     int count, double *out)
@@ -24,28 +21,6 @@ static void combine(const dgw_stepper *s, const double *u, double ratio, const d
             for (size_t i = first; i < end; i++) {
                 out[i] = sum[i] + weight * rate[i];
             }
-        }
-    }
-}
-
-/* The rate of a solved linear stage on a periodic mesh, without evaluating L, which would magnify
- * the solve's rounding errors. The exact rates of the means sum to zero, so these are made to. */
-static void rate_from_change(const dgw_space *space, const dgw_stage *stage, double *rate)
-{
-    double inverse = 1 / stage->theta;
-#pragma omp simd
-    for (size_t i = 0; i < space->length; i++) {
-        rate[i] = inverse * (stage->u[i] - stage->known[i]);
-    }
-    for (int v = 0; v < space->variables; v++) {
-        double sum = 0;
-#pragma omp simd reduction(+ : sum)
-        for (size_t j = 0; j < space->cells; j++) {
-            sum += rate[j * space->block + v];
-        }
-        double drift = sum / (double)space->cells;
-        for (size_t j = 0; j < space->cells; j++) {
-            rate[j * space->block + v] -= drift;
         }
     }
 }
@@ -100,8 +75,9 @@ static void guess_stage(dgw_stepper *s, int i, const double *u)
 
 /* Algorithm 1 of Briani, Puppo and Visconti as printed: the moments of a flat cell are still driven
  * by its fluxes, and the rate is taken anew from the limited stage. */
-static void finish_as_printed(dgw_stepper *s, const dgw_stage *stage, double *rate)
+static void finish_as_printed(dgw_stepper *s, const dgw_stage *stage)
 {
+    double *rate = stage->rate;
     dgw_space *space = &s->space;
     if (space->flat) {
         drop_flat_moments(space, stage->u);
@@ -120,18 +96,13 @@ static void finish_as_printed(dgw_stepper *s, const dgw_stage *stage, double *ra
 static dgw_status implicit_stage(dgw_stepper *s, int i, const double *u, dgw_stage *stage,
                                  dgw_step_report *report, dgw_error *error)
 {
-    double *rate = stage->rate;
     if (!dgw_implicit_is_direct(s->implicit)) {
         guess_stage(s, i, u);
-    } else if (!s->needs_fluxes) {
-        stage->rate = NULL;
     }
     stage->rough = s->space.flat != NULL;
     DGW_TRY(dgw_implicit_solve(s->implicit, stage, report, error));
     if (s->is_limited && s->scheme.limiter == DGW_LIMITER_PAPER) {
-        finish_as_printed(s, stage, rate);
-    } else if (!stage->rate) {
-        rate_from_change(&s->space, stage, rate);
+        finish_as_printed(s, stage);
     }
     return DGW_OK;
 }
@@ -163,7 +134,8 @@ dgw_status dgw_stepper_run_stages(dgw_stepper *s, const double *u, double ratio,
                                   dgw_step_report *report, dgw_error *error)
 {
     const dgw_tableau *tableau = s->scheme.tableau;
-    size_t face_values = s->needs_fluxes ? (s->space.cells + 1) * s->space.variables : 0;
+    bool needs_fluxes = s->is_bounded || !s->space.periodic;
+    size_t face_values = needs_fluxes ? (s->space.cells + 1) * s->space.variables : 0;
     memset(s->passed, 0, face_values * sizeof *s->passed);
     for (int i = 0; i < tableau->stages; i++) {
         DGW_TRY(run_stage(s, i, u, ratio, report, error));

@@ -10,7 +10,8 @@
 
 enum { MOST_ITERATIONS = 60, MOST_HALVINGS = 12 };
 
-/* Residuals are measured against the change that the stage makes. */
+/* Residuals are measured against the change that the stage makes. GMRES gets the rough tolerance,
+ * since each further digit is dear. */
 static const double TOLERANCE = 1e-10;
 static const double ROUGH_TOLERANCE = 1e-6;
 /* Old factors serve as long as each iteration shrinks the residual this much. */
@@ -212,15 +213,13 @@ static dgw_status find_correction(dgw_implicit *s, bool refresh, dgw_step_report
     return DGW_OK;
 }
 
-static bool has_physical_means(const dgw_space *space, const double *u)
+/* A first-order solution must stay physical. Higher orders may undershoot in a stage, as long as
+ * the finished step is mended. */
+static bool is_allowed(const dgw_space *space, const double *u)
 {
     const dgw_law_type *type = space->flux.type;
-    for (size_t j = 0; type->first_unphysical && j < space->cells; j++) {
-        if (type->first_unphysical(&space->flux.law, 1, u + j * space->block) == 0) {
-            return false;
-        }
-    }
-    return true;
+    return space->moments > 1 || !type->first_unphysical ||
+           type->first_unphysical(&space->flux.law, space->cells, u) == space->cells;
 }
 
 /* Moves along the correction, halving it until the residual falls. False if it never does. */
@@ -229,7 +228,7 @@ static bool search_line(dgw_implicit *s, int most_halvings, sizes *now)
     for (int halvings = 0; halvings <= most_halvings; halvings++) {
         double step = ldexp(1, -halvings);
         set_trial(s, step, s->correction);
-        if (!has_physical_means(s->space, s->trial)) {
+        if (!is_allowed(s->space, s->trial)) {
             continue;
         }
         sizes next = evaluate(s, s->trial, s->trial_residual);
@@ -266,7 +265,7 @@ static size_t worst_cell(const dgw_implicit *s)
 static dgw_status solve_by_newton(dgw_implicit *s, dgw_step_report *report, dgw_error *error)
 {
     const dgw_space *space = s->space;
-    double usual = s->stage->rough ? ROUGH_TOLERANCE : TOLERANCE;
+    double usual = s->stage->rough || s->gmres ? ROUGH_TOLERANCE : TOLERANCE;
     double tolerance = s->tolerance > 0 ? s->tolerance : usual;
     double rounding = rounding_level(s);
     bool refresh = s->gmres || !has_factors(s, GOOD_CONTRACTION / 2);

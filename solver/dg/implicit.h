@@ -12,7 +12,8 @@ typedef struct {
     double theta; /* a_ii dt / h */
     const double *known;
     double *u; /* a first guess, unless dgw_implicit_is_direct; then the solution */
-    /* Receives L(u), and the space holds the fluxes of u. A direct solve accepts NULL. */
+    /* Receives L(u), and the space holds the fluxes of u. A direct solve accepts NULL, and
+     * `known` in the place of u. */
     double *rate;
     /* The solution is only first-order accurate, so the default tolerance can be looser. */
     bool rough;

@@ -38,7 +38,9 @@ DGW_KERNEL void set_entries(int moments, int m, const assembly *a, int entry, dg
         for (int l = 0; l < moments; l++) {
             double own = right->by_left[entry] +
                          ((k + l) % 2 ? left->by_right[entry] : -left->by_right[entry]);
-            for (int q = 0; l > 0 && q < moments; q++) {
+            int nodes = l > 0 ? moments : 0; /* P_0' = 0 */
+            DGW_UNROLLED
+            for (int q = 0; q < nodes; q++) {
                 own -= a->space->test[q][l] * a->space->basis[q][k] * a->inside[q * m * m + entry];
             }
             double weight = (2 * l + 1) * a->units[entry];

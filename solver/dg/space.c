@@ -85,6 +85,7 @@ DGW_KERNEL void at_nodes(int moments, int m, const dgw_space *space, const doubl
 {
     DGW_UNROLLED
     for (int q = 0; q < moments; q++) {
+        DGW_UNROLLED
         for (int v = 0; v < m; v++) {
             double sum = cell[v];
             DGW_UNROLLED
@@ -106,6 +107,7 @@ void dgw_space_at_nodes(const dgw_space *space, const double *cell, double *valu
 DGW_KERNEL void cell_rate(int moments, int m, const dgw_space *space, const double *restrict inside,
                           const double *restrict faces, double *restrict rate)
 {
+    DGW_UNROLLED
     for (int v = 0; v < m; v++) {
         double difference = faces[v] - faces[m + v];
         rate[v] = difference;

@@ -77,6 +77,12 @@ static size_t first_unphysical(const dgw_law *law, size_t count, const double *s
     return count;
 }
 
+static bool is_physical_within(const double *state, const double *spread)
+{
+    double worst[] = {state[0] - spread[0], fabs(state[1]) + spread[1], state[2] - spread[2]};
+    return first_unphysical(NULL, 1, worst) == 1;
+}
+
 /* A sound wave that changes density and energy by some fraction changes the momentum by that
  * fraction of about sqrt(rho E), even in a gas at rest. */
 static void scales(double *sizes)
@@ -89,6 +95,8 @@ const dgw_law_type dgw_law_euler = {
     .jacobian = jacobian,
     .speed = speed,
     .first_unphysical = first_unphysical,
+    .is_physical_within = is_physical_within,
     .unphysical = "the density or the pressure is not positive",
     .scales = scales,
+    .watches_first_only = true,
 };

@@ -102,6 +102,7 @@ static void flux(const dgw_law *law, size_t count, const double *states, double 
     for (int v = 0; v < m; v++) {
         const double *row = law->matrix + v * m;
         double first = row[0];
+#pragma omp simd
         for (size_t i = 0; i < count; i++) {
             fluxes[i * m + v] = first * states[i * m];
         }

@@ -161,32 +161,54 @@ static double share_in_range(const dgw_bounds *bounds, size_t count, const doubl
     return share;
 }
 
-/* mean + share (value - mean) is physical where value - (1 - 1 / share) mean is. */
+/* mean + share (value - mean) has the margin M where value has 1 - (1 - M) / share. */
 static double physical_share(const dgw_space *space, size_t count, const double *values,
                              const double *mean)
 {
-    if (space->flux.type->first_unphysical(&space->flux.law, count, values) == count) {
+    if (has_margin(space, count, values, mean, MARGIN)) {
         return 1;
     }
     double share = 0;
     for (int i = 1; i <= BISECTIONS; i++) {
         double more = share + ldexp(1, -i);
-        share = has_margin(space, count, values, mean, 1 - 1 / more) ? more : share;
+        share = has_margin(space, count, values, mean, 1 - (1 - MARGIN) / more) ? more : share;
     }
-    return (1 - MARGIN) * share;
+    return share;
 }
 
-void dgw_bounds_shrink(const dgw_bounds *bounds, double *u)
+static void shrink_cell(const dgw_bounds *bounds, double *cell)
 {
     const dgw_space *space = bounds->space;
     size_t count = (size_t)space->moments + 2;
     double values[(DGW_MAX_MOMENTS + 2) * DGW_MAX_VARIABLES];
-    for (double *cell = u; cell < u + space->length; cell += space->block) {
-        check_points(space, cell, values);
-        double share = bounds->has_range ? share_in_range(bounds, count, values, cell[0])
-                                         : physical_share(space, count, values, cell);
-        for (size_t i = (size_t)space->variables; share < 1 && i < space->block; i++) {
-            cell[i] = share > 0 ? share * cell[i] : 0;
+    check_points(space, cell, values);
+    double share = bounds->has_range ? share_in_range(bounds, count, values, cell[0])
+                                     : physical_share(space, count, values, cell);
+    for (size_t i = (size_t)space->variables; share < 1 && i < space->block; i++) {
+        cell[i] *= share;
+    }
+}
+
+/* Since |P_l| <= 1, the sum of the moments' sizes clears most cells at little cost. */
+DGW_KERNEL void shrink(int moments, int m, const dgw_bounds *bounds, double *u)
+{
+    const dgw_space *space = bounds->space;
+    for (double *cell = u; cell < u + space->length; cell += moments * m) {
+        double spread[DGW_MAX_VARIABLES] = {0};
+        DGW_UNROLLED
+        for (int i = m; i < moments * m; i++) {
+            spread[i % m] += fabs(cell[i]) * (1 / (1 - MARGIN));
+        }
+        bool is_clear = bounds->has_range ? cell[0] - spread[0] >= bounds->lower &&
+                                                cell[0] + spread[0] <= bounds->upper
+                                          : space->flux.type->is_physical_within(cell, spread);
+        if (!is_clear) {
+            shrink_cell(bounds, cell);
         }
     }
+}
+
+void dgw_bounds_shrink(const dgw_bounds *bounds, double *u)
+{
+    DGW_FOR_SHAPE(shrink, bounds->space->moments, bounds->space->variables, bounds, u);
 }

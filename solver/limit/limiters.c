@@ -4,33 +4,73 @@
 
 #include <string.h>
 
-/* Differences this small, relative to the variable's size, are rounding errors. */
+/* An extremum is smooth if the second differences of five cells agree within this factor. */
+static const double SMOOTH_RATIO = 0.5;
+enum { SMOOTH_REACH = 2 };
+/* It is negligible if its second difference is this share of the variation in the nearby cells, */
+static const double NEGLIGIBLE = 1e-4;
+enum { NEARBY = 32 };
+/* or this share of the variable's size, since the solvers' errors make extrema of their own. */
 static const double NOISE = 1e-9;
 
-/* One variable's cell means. */
+/* One moment of one variable, in every cell. */
 typedef struct {
     const dgw_space *space;
     const double *first;
     size_t stride;
 } profile;
 
-static double mean_near(const profile *means, size_t j, ptrdiff_t offset)
+DGW_KERNEL double value_near(const profile *values, size_t j, ptrdiff_t offset)
 {
-    return means->first[dgw_space_neighbour(means->space, j, offset) * means->stride];
+    return values->first[dgw_space_neighbour(values->space, j, offset) * values->stride];
 }
 
-/* Whether the second differences around cell j have one sign and nearly one size. */
-static bool is_smooth(const profile *means, size_t j, int reach, double ratio)
+static double bend_near(const profile *values, size_t j, ptrdiff_t offset)
 {
+    return value_near(values, j, offset - 1) - 2 * value_near(values, j, offset) +
+           value_near(values, j, offset + 1);
+}
+
+static double noise_of(const profile *means)
+{
+    double size = 0;
+#pragma omp simd reduction(max : size)
+    for (size_t j = 0; j < means->space->cells; j++) {
+        size = dgw_larger(size, fabs(means->first[j * means->stride]));
+    }
+    return NOISE * size;
+}
+
+static bool is_smooth(const profile *values, size_t j)
+{
+    double here = value_near(values, j, -SMOOTH_REACH);
+    double rise = here - value_near(values, j, -SMOOTH_REACH - 1);
     double least = INFINITY;
     double most = -INFINITY;
-    for (int k = -reach; k <= reach; k++) {
-        double bend =
-            mean_near(means, j, k - 1) - 2 * mean_near(means, j, k) + mean_near(means, j, k + 1);
+    for (int k = -SMOOTH_REACH; k <= SMOOTH_REACH; k++) {
+        double next = value_near(values, j, k + 1);
+        double bend = next - here - rise;
+        rise = next - here;
+        here = next;
         least = dgw_smaller(least, bend);
         most = dgw_larger(most, bend);
+        if (!(least > SMOOTH_RATIO * most || most < SMOOTH_RATIO * least)) {
+            return false;
+        }
     }
-    return least > ratio * most || most < ratio * least;
+    return true;
+}
+
+static bool is_negligible(const profile *means, size_t j)
+{
+    double bend = fabs(bend_near(means, j, 0));
+    double least = value_near(means, j, 0);
+    double most = least;
+    for (int k = -NEARBY; k <= NEARBY; k++) {
+        least = dgw_smaller(least, value_near(means, j, k));
+        most = dgw_larger(most, value_near(means, j, k));
+    }
+    return bend <= NEGLIGIBLE * (most - least);
 }
 
 static void flag_around(const dgw_space *space, size_t j, int delta, unsigned char *flags)
@@ -41,32 +81,38 @@ static void flag_around(const dgw_space *space, size_t j, int delta, unsigned ch
     }
 }
 
-size_t dgw_flag_extrema(const dgw_space *space, const double *means, int delta, bool spare_smooth,
+size_t dgw_count_flags(const unsigned char *flags, size_t cells)
+{
+    unsigned count = 0;
+#pragma omp simd reduction(+ : count)
+    for (size_t j = 0; j < cells; j++) {
+        count += flags[j];
+    }
+    return count;
+}
+
+size_t dgw_flag_extrema(const dgw_space *space, const double *means, int delta, bool selective,
                         unsigned char *flags)
 {
     size_t m = (size_t)space->variables;
-    double scales[DGW_MAX_VARIABLES];
-    dgw_law_scales(&space->flux.law, space->cells, m, means, scales);
-    memset(flags, 0, space->cells);
-    int reach = 2;
-    double ratio = 0.5, noise = NOISE;
-    for (size_t v = 0; v < m; v++) {
+    size_t cells = space->cells;
+    size_t watched = selective && space->flux.type->watches_first_only ? 1 : m;
+    memset(flags, 0, cells);
+    for (size_t v = 0; v < watched; v++) {
         profile variable = {space, means + v, m};
-        double before = means[v] - mean_near(&variable, 0, -1);
-        for (size_t j = 0; j < space->cells; j++) {
-            double after = mean_near(&variable, j, 1) - means[j * m + v];
-            if (before * after < 0 && (!spare_smooth || (fabs(after - before) > noise * scales[v] &&
-                                                         !is_smooth(&variable, j, reach, ratio)))) {
+        double noise = selective ? noise_of(&variable) : 0;
+        double before = means[v] - value_near(&variable, 0, -1);
+        for (size_t j = 0; j < cells; j++) {
+            double next = j + 1 < cells ? means[(j + 1) * m + v] : value_near(&variable, j, 1);
+            double after = next - means[j * m + v];
+            if (before * after < 0 && fabs(after - before) > noise &&
+                !(selective && (is_smooth(&variable, j) || is_negligible(&variable, j)))) {
                 flag_around(space, j, delta, flags);
             }
             before = after;
         }
     }
-    size_t count = 0;
-    for (size_t j = 0; j < space->cells; j++) {
-        count += flags[j];
-    }
-    return count;
+    return dgw_count_flags(flags, cells);
 }
 
 DGW_KERNEL double minmod(double a, double b, double c)
@@ -75,31 +121,61 @@ DGW_KERNEL double minmod(double a, double b, double c)
            dgw_smaller(0, dgw_larger(a, dgw_larger(b, c)));
 }
 
-void dgw_limit_moments(const dgw_space *space, const double *u, bool spare_smooth, double *limited,
-                       unsigned char *flags)
+/* From the highest moment down, until one needs no change. */
+DGW_KERNEL void limit_moments(int moments, int m, const dgw_space *space, const double *u,
+                              bool selective, double *limited, unsigned char *flags)
 {
-    int m = space->variables;
-    int reach = 2;
-    double ratio = 0.5;
-    memcpy(limited, u, space->length * sizeof *u);
+    size_t block = (size_t)moments * m;
+    double noise[DGW_MAX_VARIABLES];
+    dgw_law_scales(&space->flux.law, space->cells, block, u, noise);
+    for (int v = 0; v < m; v++) {
+        noise[v] *= NOISE;
+    }
     for (size_t j = 0; j < space->cells; j++) {
-        const double *before = u + dgw_space_neighbour(space, j, -1) * space->block;
-        const double *after = u + dgw_space_neighbour(space, j, 1) * space->block;
-        const double *cell = u + j * space->block;
+        const double *before = u + dgw_space_neighbour(space, j, -1) * block;
+        const double *after = u + dgw_space_neighbour(space, j, 1) * block;
+        const double *cell = u + j * block;
         for (int v = 0; v < m; v++) {
-            for (int l = space->moments - 1; l > 0; l--) {
+            DGW_UNROLLED
+            for (int l = moments - 1; l > 0; l--) {
                 int lower = (l - 1) * m + v;
                 double moment = (2 * l - 1) * cell[l * m + v];
-                double allowed =
-                    minmod(moment, after[lower] - cell[lower], cell[lower] - before[lower]);
-                profile variable = {space, u + lower, space->block};
-                if (allowed == moment || (spare_smooth && is_smooth(&variable, j, reach, ratio))) {
+                if (selective && fabs(moment) <= noise[v]) {
                     break;
                 }
-                limited[j * space->block + l * m + v] = allowed / (2 * l - 1);
+                double allowed =
+                    minmod(moment, after[lower] - cell[lower], cell[lower] - before[lower]);
+                if (allowed == moment ||
+                    (selective && is_smooth(&(profile){space, u + lower, block}, j))) {
+                    break;
+                }
+                limited[j * block + l * m + v] = allowed * (1.0 / (2 * l - 1));
                 if (flags && l == 1) {
                     flags[j] = 1;
                 }
+            }
+        }
+    }
+}
+
+void dgw_limit_moments(const dgw_space *space, const double *u, bool selective, double *limited,
+                       unsigned char *flags)
+{
+    memcpy(limited, u, space->length * sizeof *u);
+    DGW_FOR_SHAPE(limit_moments, space->moments, space->variables, space, u, selective, limited,
+                  flags);
+}
+
+void dgw_rebuild_flat_cells(const dgw_space *space, double *u)
+{
+    int m = space->variables;
+    for (size_t j = 0; space->flat && j < space->cells; j++) {
+        for (int v = 0; space->flat[j] && v < m; v++) {
+            profile means = {space, u + v, space->block};
+            double slope = (value_near(&means, j, 1) - value_near(&means, j, -1)) / 4;
+            double parabola[] = {0, slope, bend_near(&means, j, 0) / 12};
+            for (int l = 1; l < space->moments; l++) {
+                u[j * space->block + l * m + v] = l <= 2 ? parabola[l] : 0;
             }
         }
     }

@@ -5,14 +5,21 @@
 #include "solver/dg/space.h"
 
 /* The MP limiter (Rider and Margolin 2001) of a state of cell means. Its factor is 0 at a strict
- * extremum of any variable and 1 elsewhere; this flags those cells and `delta` more on each side.
- * Returns how many flags are set. */
-size_t dgw_flag_extrema(const dgw_space *space, const double *means, int delta, bool spare_smooth,
+ * extremum and 1 elsewhere; this flags those cells and `delta` more on each side, and returns how
+ * many flags are set. If `selective`, it passes over extrema that are smooth or negligible, and
+ * over the variables that the law does not watch. */
+size_t dgw_flag_extrema(const dgw_space *space, const double *means, int delta, bool selective,
                         unsigned char *flags);
 
+size_t dgw_count_flags(const unsigned char *flags, size_t cells);
+
 /* The BDF limiter (Biswas, Devine and Flaherty 1994), from `u` into `limited`, another array.
- * Sets the flags of the cells whose slope it changes, unless `flags` is NULL. */
-void dgw_limit_moments(const dgw_space *space, const double *u, bool spare_smooth, double *limited,
+ * If `selective`, it passes over smooth extrema. Sets the flags of the cells whose slope it
+ * changes, unless `flags` is NULL. */
+void dgw_limit_moments(const dgw_space *space, const double *u, bool selective, double *limited,
                        unsigned char *flags);
+
+/* Gives each flat cell the parabola through its own and its neighbours' means. */
+void dgw_rebuild_flat_cells(const dgw_space *space, double *u);
 
 #endif
