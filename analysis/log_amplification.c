@@ -28,11 +28,12 @@ static double log_product(const double complex *roots, int count, double complex
     return (logarithm + log(product)) / 2;
 }
 
-/* How much |prod(1 - z root)|^2 exceeds its value at iy, as a multiple of x = Re z. */
-static double rise_off_axis(const double complex *roots, int count, double complex z,
-                            double *on_axis)
+/* How much |prod(1 - z root)|^2 exceeds its value at iy, as a multiple of x = Re z.
+ * Long double is for its range: there may be 64 large factors. */
+static long double rise_off_axis(const double complex *roots, int count, double complex z,
+                                 long double *on_axis)
 {
-    double rise = 0;
+    long double rise = 0;
     *on_axis = 1;
     for (int k = 0; k < count; k++) {
         double base = dgw_abs2(factor(cimag(z) * I, roots[k]));
@@ -52,17 +53,17 @@ double dgw_log_modulus(const dgw_factored_r *r, double complex z)
     }
     /* |P|^2 - |Q|^2 = -E(y^2) + (rise of P) - (rise of Q): no term is larger than it must be. */
     double y2 = cimag(z) * cimag(z);
-    double e = 0;
-    double e_bound = 0;
+    long double e = 0;
+    long double e_bound = 0;
     for (int k = r->e_count - 1; k >= 0; k--) {
         e = e * y2 + r->e[k];
         e_bound = e_bound * y2 + fabs(r->e[k]);
     }
-    double p2 = 1;
-    double q2 = 1;
-    double p_rise = rise_off_axis(r->sigma, r->sigma_count, z, &p2);
-    double q_rise = rise_off_axis(r->alpha, r->alpha_count, z, &q2);
-    double excess = (p_rise - q_rise - e) / (q2 + q_rise);
+    long double p2 = 1;
+    long double q2 = 1;
+    long double p_rise = rise_off_axis(r->sigma, r->sigma_count, z, &p2);
+    long double q_rise = rise_off_axis(r->alpha, r->alpha_count, z, &q2);
+    double excess = (double)((p_rise - q_rise - e) / (q2 + q_rise));
     return e_bound < q2 + q_rise && isfinite(excess) ? log1p(excess) / 2 : plain;
 }
 

@@ -125,6 +125,21 @@ static dgw_status refine_wavenumber(const search *s, double low, double high, dg
     return DGW_OK;
 }
 
+/* Where many wavenumbers start to grow at the same step, names the one that grows fastest. */
+static void break_tie(const dgw_sampled_spectrum *samples, const search *s, const double *courant,
+                      dgw_step_limit *limit)
+{
+    double fastest = 0;
+    for (int i = 0; i < SAMPLES; i++) {
+        if (courant[i] <= limit->courant * (1 + 1e-13)) {
+            double growth =
+                growth_of(s->r, s->stencil->size, samples->eigenvalue[i], 1.001 * limit->courant);
+            limit->wavenumber = growth > fastest ? samples->wavenumber[i] : limit->wavenumber;
+            fastest = fmax(fastest, growth);
+        }
+    }
+}
+
 static dgw_status refine(const dgw_sampled_spectrum *samples, const search *s,
                          dgw_step_limit *limit, dgw_error *error)
 {
@@ -145,6 +160,7 @@ static dgw_status refine(const dgw_sampled_spectrum *samples, const search *s,
             *limit = local.courant < limit->courant ? local : *limit;
         }
     }
+    break_tie(samples, s, courant, limit);
     return DGW_OK;
 }
 

@@ -11,15 +11,26 @@
 
 enum { MAX_TREE_DEPTH = 2000, QUOTED_BYTES = 64 };
 
+static double sign_of(double x)
+{
+    return (x > 0) - (x < 0);
+}
+
+static int wide_sign_of(mpfr_ptr out, mpfr_srcptr x, mpfr_rnd_t rounding)
+{
+    return mpfr_set_si(out, (mpfr_sgn)(x), rounding);
+}
+
 static const dgw_expr_function functions[] = {
-    {"sqrt", sqrt, mpfr_sqrt}, {"cbrt", cbrt, mpfr_cbrt},
-    {"abs", fabs, mpfr_abs},   {"exp", exp, mpfr_exp},
-    {"log", log, mpfr_log},    {"ln", log, mpfr_log},
-    {"sin", sin, mpfr_sin},    {"cos", cos, mpfr_cos},
-    {"tan", tan, mpfr_tan},    {"asin", asin, mpfr_asin},
-    {"acos", acos, mpfr_acos}, {"atan", atan, mpfr_atan},
-    {"sinh", sinh, mpfr_sinh}, {"cosh", cosh, mpfr_cosh},
-    {"tanh", tanh, mpfr_tanh}, {"floor", floor, mpfr_rint_floor},
+    {"sqrt", sqrt, mpfr_sqrt},       {"cbrt", cbrt, mpfr_cbrt},
+    {"abs", fabs, mpfr_abs},         {"exp", exp, mpfr_exp},
+    {"log", log, mpfr_log},          {"ln", log, mpfr_log},
+    {"sin", sin, mpfr_sin},          {"cos", cos, mpfr_cos},
+    {"tan", tan, mpfr_tan},          {"asin", asin, mpfr_asin},
+    {"acos", acos, mpfr_acos},       {"atan", atan, mpfr_atan},
+    {"sinh", sinh, mpfr_sinh},       {"cosh", cosh, mpfr_cosh},
+    {"tanh", tanh, mpfr_tanh},       {"floor", floor, mpfr_rint_floor},
+    {"sign", sign_of, wide_sign_of},
 };
 
 static const struct {
@@ -262,16 +273,25 @@ static dgw_expr *sum(parser *p)
     return expr;
 }
 
+static bool is_comparison(int kind)
+{
+    return kind == '<' || kind == '>' || kind == DGW_TOKEN_LESS_EQUAL ||
+           kind == DGW_TOKEN_GREATER_EQUAL;
+}
+
 static dgw_expr *comparison(parser *p)
 {
     dgw_expr *left = sum(p);
     int sign = p->token.kind;
     bool less = sign == '<' || sign == DGW_TOKEN_LESS_EQUAL;
-    if (!left || (!less && sign != '>' && sign != DGW_TOKEN_GREATER_EQUAL)) {
+    if (!left || !is_comparison(sign)) {
         return left;
     }
     advance(p);
     dgw_expr *right = sum(p);
+    if (right && is_comparison(p->token.kind)) {
+        p->status = DGW_REFUSE(p->error, "write a < x < b as (a < x)*(x < b)");
+    }
     dgw_expr_kind kind = sign == '<' || sign == '>' ? DGW_EXPR_LESS : DGW_EXPR_LESS_EQUAL;
     return less ? node(p, kind, left, right) : node(p, kind, right, left);
 }

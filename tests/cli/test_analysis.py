@@ -122,7 +122,8 @@ def test_mode_numbers_do_not_depend_on_the_grid(dgwave):
     fine = {(row["K"], row["mode"]): row for row in dgwave.rows(f"{line} 0:12:97")}
     for row in dgwave.rows(f"{line} 7.5,0.25,12,4"):
         assert row == fine[row["K"], row["mode"]]
-    assert fine[7.5, 0]["omega_re"] == close(7.5, 0.03)
+    assert fine[4, 0]["omega_re"] == close(4, 0.01)
+    assert fine[7.5, 0]["energy"] > 0.9
 
 
 def test_matrices_give_the_modes(dgwave):
