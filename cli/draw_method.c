@@ -127,8 +127,9 @@ static void draw_panel(const picture *p, const char *title, double *grid, cli_fi
                                             .count = POINTS,
                                             .stride = 3,
                                             .row_length = SIDE});
-    const double axes_x[] = {left, right, NAN, 0, 0};
-    const double axes_y[] = {0, 0, NAN, -w.radius, w.radius};
+    double reach = 0.999 * w.radius; /* a line that ends on the frame may be clipped away */
+    const double axes_x[] = {w.centre - reach, w.centre + reach, NAN, 0, 0};
+    const double axes_y[] = {0, 0, NAN, -reach, reach};
     cli_figure_series(figure,
                       &(cli_series){.mark = CLI_GUIDE, .x = axes_x, .y = axes_y, .count = 5});
     draw_roots(&p->zeros, CLI_BEST, "zeros", figure);

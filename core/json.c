@@ -67,7 +67,11 @@ static dgw_status rewrite_string(rewriter *r, char family, dgw_error *error)
         }
         size_t length = 1;
         if (*r->at == '\\') {
-            if (!r->at[1] || !strchr("\"\\/bfnrtu", r->at[1]) || !strncmp(r->at, "\\u0000", 6)) {
+            if (strncmp(r->at, "\\u0000", 6) == 0) {
+                return DGW_REFUSE(error, "%s:%d: a string holds a NUL character", r->origin,
+                                  r->line);
+            }
+            if (!r->at[1] || !strchr("\"\\/bfnrtu", r->at[1])) {
                 return DGW_REFUSE(error, "%s:%d: a backslash in a string must be written twice",
                                   r->origin, r->line);
             }

@@ -191,6 +191,18 @@ static void finish_line_end(decoder *d)
     }
 }
 
+/* Text copied from a Markdown page may bring its ``` lines along. */
+static void blank_fences(char *text)
+{
+    for (char *line = text; *line; line += *line == '\n') {
+        size_t length = strcspn(line, "\n");
+        if (strncmp(line, "```", 3) == 0) {
+            memset(line, ' ', length);
+        }
+        line += length;
+    }
+}
+
 dgw_status dgw_text_decode(const char *bytes, size_t length, const char *origin, char **text,
                            dgw_error *error)
 {
@@ -224,5 +236,7 @@ dgw_status dgw_text_decode(const char *bytes, size_t length, const char *origin,
             add_utf8(&out, code);
         }
     }
-    return dgw_buffer_take(&out, text, error);
+    DGW_TRY(dgw_buffer_take(&out, text, error));
+    blank_fences(*text);
+    return DGW_OK;
 }

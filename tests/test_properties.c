@@ -155,6 +155,7 @@ static void rounded_tables_keep_their_properties(void **state)
         }
         assert_ok(dgw_method_parse(text.data, text.length, "rounded", &method, &error));
         dgw_table *rounded = report_on(method);
+        assert_null(dgw_table_warning(rounded, 0));
         for (size_t c = 0; c < DGW_COUNT(columns); c++) {
             if (cell(rounded, columns[c], 0) != cell(exact, columns[c], 0)) {
                 fail_msg("%s differs for\n%s", columns[c], text.data);

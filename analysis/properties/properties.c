@@ -95,7 +95,9 @@ static dgw_status warn_of_order(const findings *f, int claimed, dgw_table *table
                               "%s claims order %d, but has order %d: %s fails with residual %.3g",
                               f->subject, claimed, order->order, order->condition, order->residual);
     }
-    if (order->miss < NARROW_MISS && claimed != order->order) {
+    /* The error constants of high orders are small by nature. */
+    double narrow = NARROW_MISS / pow(4, fmax(order->order - 4, 0));
+    if (order->miss < narrow && claimed != order->order) {
         return dgw_table_warn(table, error,
                               "%s narrowly misses order %d: %s fails with residual %.3g",
                               f->subject, order->order + 1, order->condition, order->residual);

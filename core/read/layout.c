@@ -1,10 +1,9 @@
 #include "core/read/layout.h"
 
+#include "core/read/headings.h"
 #include "core/read/notation.h"
-#include "support/text.h"
 
 #include <math.h>
-#include <string.h>
 
 dgw_status dgw_layout_add_row(dgw_draft *draft, dgw_layout *layout, int line, dgw_row **row,
                               dgw_error *error)
@@ -27,87 +26,11 @@ static dgw_status value_of(dgw_draft *draft, dgw_field field, double *value, dgw
     return status == DGW_NO_MEMORY ? DGW_OUT_OF_MEMORY(error) : DGW_OK;
 }
 
-static void drop_first_cell(dgw_row *row)
-{
-    if (row->count > 0) {
-        memmove(row->fields, row->fields + 1, (size_t)--row->count * sizeof(dgw_field));
-        row->fields[row->count].text = NULL;
-    }
-}
-
-static void drop_row(dgw_layout *layout, int i)
-{
-    size_t later = (size_t)(--layout->count - i);
-    layout->ruled[i + 1] |= layout->ruled[i];
-    memmove(layout->rows + i, layout->rows + i + 1, later * sizeof(dgw_row));
-    memmove(layout->ruled + i, layout->ruled + i + 1, (later + 1) * sizeof(bool));
-}
-
-static bool is_number(dgw_field field, int number)
-{
-    char digits[16];
-    dgw_format(digits, sizeof digits, "%d", number);
-    return field.text && strcmp(field.text, digits) == 0;
-}
-
-static bool is_label(dgw_draft *draft, dgw_field field)
-{
-    const dgw_row *vector = field.text ? dgw_draft_vector(draft, field.text) : NULL;
-    return vector || (field.text && strcmp(field.text, "A") == 0);
-}
-
-/* "c, a1, a2", or the ",0,1,2" of a data frame. */
-static bool is_heading(dgw_draft *draft, const dgw_row *row)
-{
-    int skipped = !row->fields[0].text;
-    int first = is_number(row->fields[skipped], 1);
-    bool counts = row->count >= 3;
-    bool names = row->count >= 2 && row->fields[1].text;
-    for (int j = skipped; j < dgw_row_length(row); j++) {
-        const char *text = row->fields[j].text;
-        counts = counts && is_number(row->fields[j], first + j - skipped);
-        names = names && text && strchr("aAcC", *text) && !text[dgw_name_length(text)] &&
-                !dgw_is_greek_name(text, strcspn(text, "_0123456789")) &&
-                !dgw_draft_defines(draft, text);
-    }
-    bool starts_with_c = !skipped && dgw_draft_vector(draft, row->fields[0].text) == &draft->c;
-    return (counts && dgw_row_length(row) >= 3) || names ||
-           (starts_with_c && !dgw_draft_defines(draft, row->fields[0].text));
-}
-
-static void drop_headings(dgw_layout *layout, dgw_draft *draft)
-{
-    if (layout->count > 2 && is_heading(draft, &layout->rows[0])) {
-        drop_row(layout, 0);
-    }
-    int first = is_number(layout->rows[0].fields[0], 1);
-    bool numbered = layout->count >= 3 && !layout->has_nodes;
-    bool blank = !layout->has_nodes;
-    for (int i = 0; i < layout->count; i++) {
-        numbered = numbered && is_number(layout->rows[i].fields[0], first + i);
-        blank = blank && !layout->rows[i].fields[0].text;
-    }
-    for (int i = 0; (numbered || blank) && i < layout->count; i++) {
-        drop_first_cell(&layout->rows[i]);
-    }
-    if (blank && layout->rows[0].count > 0) {
-        drop_headings(layout, draft);
-    }
-    const dgw_row *last = &layout->rows[layout->count - 1];
-    if (layout->count > 2 && last->fields[0].text &&
-        dgw_draft_vector(draft, last->fields[0].text) == &draft->c) {
-        draft->c = *last;
-        drop_first_cell(&draft->c);
-        layout->has_nodes = true;
-        layout->count--;
-    }
-}
-
 /* Whether the cell under c marks a row of weights: it is blank or a label, or perhaps 0 or 1. */
 static dgw_status is_corner(dgw_draft *draft, dgw_field field, bool *corner, dgw_error *error)
 {
     double value = 0;
-    if (!is_label(draft, field)) {
+    if (!dgw_is_label(draft, field)) {
         DGW_TRY(value_of(draft, field, &value, error));
     }
     *corner = value == 0 || value == 1;
@@ -132,7 +55,7 @@ static dgw_status starts_with_sums(dgw_draft *draft, const dgw_layout *layout, i
 
 static bool is_unmarked(dgw_draft *draft, const dgw_row *row)
 {
-    return row->fields[0].text && !is_label(draft, row->fields[0]);
+    return row->fields[0].text && !dgw_is_label(draft, row->fields[0]);
 }
 
 /* Where the weights start, if a line above them or the blanks under c show it; else 0. */
@@ -200,8 +123,8 @@ static void take_weights(dgw_draft *draft, dgw_row row, int stages, bool has_nod
                          dgw_row *weights)
 {
     bool lacks_corner = is_unmarked(draft, &row) && dgw_row_length(&row) == stages;
-    if ((has_nodes && !lacks_corner) || is_label(draft, row.fields[0])) {
-        drop_first_cell(&row);
+    if ((has_nodes && !lacks_corner) || dgw_is_label(draft, row.fields[0])) {
+        dgw_row_drop_first(&row);
     }
     *weights = row;
 }
@@ -214,7 +137,7 @@ dgw_status dgw_layout_to_draft(dgw_layout *layout, dgw_draft *draft, dgw_error *
                           "drawing, or a table with the weights in its last row",
                           draft->origin);
     }
-    drop_headings(layout, draft);
+    dgw_layout_drop_headings(layout, draft);
     int stages = marked_stages(draft, layout);
     if (!layout->has_nodes) {
         int marked = stages;
@@ -237,7 +160,7 @@ dgw_status dgw_layout_to_draft(dgw_layout *layout, dgw_draft *draft, dgw_error *
                 is_unmarked(draft, row) ? row->fields[0] : (dgw_field){NULL, row->line};
         }
         if (layout->has_nodes) {
-            drop_first_cell(row);
+            dgw_row_drop_first(row);
         }
     }
     take_weights(draft, layout->rows[stages], stages, layout->has_nodes, &draft->b);

@@ -59,7 +59,8 @@ static dgw_status find_definition(const dgw_draft *draft, const char *name,
         }
         if (*found) {
             return DGW_REFUSE_AT(draft, definition->value.line, error,
-                                 "'%s' is defined here and on line %d", name, (*found)->value.line);
+                                 "'%s' gets a second value; the first is on line %d", name,
+                                 (*found)->value.line);
         }
         *found = definition;
     }
@@ -161,6 +162,9 @@ static dgw_status parse_entry(dgw_draft *draft, dgw_method *method, dgw_field fi
     const char *text = dgw_plain_notation(draft, field.text);
     if (!text) {
         return DGW_OUT_OF_MEMORY(error);
+    }
+    if (dgw_same_word(text, "n/a")) {
+        return DGW_REFUSE_AT(draft, field.line, error, "'%s' is not a finite number", text);
     }
     DGW_TRY(add_names_in(draft, method, text, field.line, outer, error));
     dgw_expr *expr = NULL;

@@ -31,13 +31,20 @@ static bool contains(dgw_span span, char c)
     return memchr(span.start, c, dgw_span_length(span)) != NULL;
 }
 
+/* A spreadsheet's #DIV/0! or #N/A starts no comment. */
+static bool is_error_value(const char *text)
+{
+    size_t capitals = strspn(text + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ");
+    return capitals > 0 && text[1 + capitals] && strchr("/!?", text[1 + capitals]);
+}
+
 /* Box-drawing characters become | and -. Comments are dropped, and so is the outer frame. */
 static void simplify_line(dgw_span line, dgw_buffer *out)
 {
     size_t start = out->length;
     int bars = 0;
     for (const char *at = line.start; at < line.end; at++) {
-        if (strchr("#%", *at) && (at == line.start || at[-1] == ' ')) {
+        if (strchr("#%", *at) && (at == line.start || at[-1] == ' ') && !is_error_value(at)) {
             break;
         }
         bool is_box = at[0] == '\xE2' && (at[1] == '\x94' || at[1] == '\x95');
@@ -96,9 +103,18 @@ static census census_of(dgw_draft *draft, dgw_span line, char delimiter)
         char label[16];
         dgw_format(label, sizeof label, "%.*s", (int)dgw_span_length(cell), cell.start);
         bool is_label = index == 0 && dgw_draft_vector(draft, label);
-        ++*(is_label || dgw_looks_like_entry(draft, cell) ? &found.entries : &found.words);
+        ++*(is_label || *cell.start == '#' || dgw_looks_like_entry(draft, cell) ? &found.entries
+                                                                                : &found.words);
     }
     return found;
+}
+
+/* Blank cells would be lost if blanks claimed a line that has another delimiter. */
+static bool is_spaced(dgw_span line)
+{
+    bool has_commas = contains(line, ',') && *dgw_drawing_separators(line) == ',';
+    return contains(line, '|') || (contains(dgw_span_trimmed(line), ' ') && !has_commas &&
+                                   !contains(line, ';') && !contains(line, '\t'));
 }
 
 /* The delimiter under which most lines fall into several entries. */
@@ -114,9 +130,8 @@ static char choose_delimiter(dgw_draft *draft, const char *text)
         for (const char *at = text; next_line(&at, &line);) {
             census found = census_of(draft, line, candidates[k]);
             bool is_row = found.words == 0 && found.entries > 0;
-            bool is_split = candidates[k] == SPACED ? found.entries > 1 || contains(line, '|')
-                                                    : contains(line, candidates[k]);
-            /* Blanks win no ties through lines that commas or semicolons explain. */
+            bool is_split =
+                candidates[k] == SPACED ? is_spaced(line) : contains(line, candidates[k]);
             score += is_split && (is_row || found.entries > found.words) ? 1 + is_row : 0;
             applies = applies || (is_row && found.entries > 2);
         }
@@ -133,6 +148,13 @@ static dgw_status read_cells(const reader *r, dgw_span line, dgw_row *row, int n
 {
     const char *separators = dgw_drawing_separators(line);
     for (dgw_span cell; next_cell(&line, r->delimiter, separators, &cell);) {
+        if (*cell.start == '(' &&
+            cell.start + 1 + strspn(cell.start + 1, "0123456789.,") == cell.end - 1) {
+            return DGW_REFUSE_AT(r->draft, number, error,
+                                 "%.*s may be a spreadsheet's negative number; write it with a "
+                                 "minus sign, or without the brackets",
+                                 (int)dgw_span_length(cell), cell.start);
+        }
         if (cell.start < cell.end || !r->vector) {
             DGW_TRY(dgw_draft_add_field(r->draft, row, cell, number, error));
         }
