@@ -21,27 +21,31 @@ static dgw_status run(cli_context *context, dgw_error *error)
     return status;
 }
 
-static const cli_option tolerance = {
-    .name = "tolerance", .value = "X", .help = "The L2 error allowed, relative to the wave [0.01]"};
+static const cli_option tolerance = {.name = "tolerance",
+                                     .value = "X",
+                                     .help = "The L2 error allowed, relative to the wave. [0.01]"};
 static const cli_option distance = {
-    .name = "distance", .value = "N", .help = "How far the wave travels, in wavelengths [10]"};
+    .name = "distance", .value = "N", .help = "How far the wave travels, in wavelengths. [10]"};
 static const cli_option ratio = {
-    .name = "ratio", .value = "R", .help = "The least r that the step must have [0]"};
-static const cli_option method = {
-    .name = "method",
-    .value = "NAME|FILE",
-    .help = "A method to consider; repeat it for more [the whole catalogue]",
-    .local = true,
-    .repeatable = true};
+    .name = "ratio", .value = "R", .help = "The least r that the step must have. [0]"};
+static const cli_option method = {.name = "method",
+                                  .value = "NAME|FILE",
+                                  .help =
+                                      "A method to consider; repeat it for more. [the catalogue]",
+                                  .local = true,
+                                  .repeatable = true};
 static const cli_option degree = {
-    .name = "degree", .value = "GRID", .help = "The degrees to consider [1:6:6]"};
+    .name = "degree", .value = "GRID", .help = "The degrees to consider. [1:6:6]"};
 static const cli_option require = {
-    .name = "require", .value = "WHAT", .help = "stable, a-stable or l-stable [stable]"};
+    .name = "require", .value = "WHAT", .help = "stable, a-stable or l-stable. [stable]"};
 static const cli_option implicit_cost = {
     .name = "implicit-cost",
     .value = "W",
-    .help = "What an implicit stage costs, in explicit stages [3]"};
-static const cli_option top = {.name = "top", .value = "N", .help = "How many rows to show [10]"};
+    .help = "What an implicit stage costs, in explicit stages. [3]"};
+static const cli_option fully_implicit = {
+    .name = "fully-implicit",
+    .help = "Add the catalogue's fully implicit methods, which solve cannot run."};
+static const cli_option top = {.name = "top", .value = "N", .help = "How many rows to show. [10]"};
 
 const cli_command cli_advise_command = {
     .name = "advise",
@@ -58,7 +62,8 @@ const cli_command cli_advise_command = {
         (const char *const[]){"dgwave advise --tolerance 1e-3 --distance 100 --ratio 15",
                               "dgwave advise --ratio 5 --require l-stable --degree 1,2,3",
                               "dgwave advise --method rk4 --method dirk43 --tolerance 1e-6", NULL},
-    .options = (const cli_option *const[]){&tolerance, &distance, &ratio, &method, &degree,
-                                           &cli_flux_option, &require, &implicit_cost, &top,
-                                           &cli_threads_option, CLI_OUTPUT_OPTIONS, NULL},
+    .options =
+        (const cli_option *const[]){&tolerance, &distance, &ratio, &method, &degree,
+                                    &cli_flux_option, &require, &fully_implicit, &implicit_cost,
+                                    &top, &cli_threads_option, CLI_OUTPUT_OPTIONS, NULL},
     .run = run};

@@ -69,7 +69,7 @@ static dgw_status run(cli_context *context, dgw_error *error)
         DGW_TRY(dgw_options_set(context->options, "trade-off", "true", error));
     }
     if (!cli_value(context, "stages")) {
-        DGW_TRY(refuse_any(context, (const char *[]){"save", "kind", "name", "threads", NULL},
+        DGW_TRY(refuse_any(context, (const char *[]){"save", "kind", "name", NULL},
                            "is for a new method, which needs --stages and --order", error));
         return cli_run_job(context, &(cli_job){.compute = dgw_optimize, .draw = cli_draw_trade_off},
                            error);
@@ -87,25 +87,25 @@ static dgw_status run(cli_context *context, dgw_error *error)
 static const cli_option gamma_range = {.name = "gamma",
                                        .value = "GRID",
                                        .help =
-                                           "A range to search, or a list to choose from [0 to 3]"};
+                                           "A range to search, or a list to choose from. [0 to 3]"};
 static const cli_option require = {
     .name = "require",
     .value = "WHAT",
-    .help = "a-stable, l-stable, or for a family stable at each r [a-stable; stable if explicit]"};
+    .help = "a-stable, l-stable, or for a family stable at each r. [a-stable; stable if explicit]"};
 static const cli_option weights = {
-    .name = "weights", .value = "A,B", .help = "Minimise A |M_diss| + B M_disp [1,1]"};
+    .name = "weights", .value = "A,B", .help = "Minimise A |M_diss| + B M_disp. [1,1]"};
 static const cli_option each = {.name = "each",
-                                .help = "One gamma for each r, instead of one for all"};
+                                .help = "One gamma for each r, instead of one for all."};
 static const cli_option order = {
-    .name = "order", .value = "Q", .help = "The least order; at most 4 for a new method"};
+    .name = "order", .value = "Q", .help = "The least order; at most 4 for a new method."};
 static const cli_option stages = {
-    .name = "stages", .value = "S", .help = "Design a new method with S stages, at most 6"};
+    .name = "stages", .value = "S", .help = "Design a new method with S stages, at most 6."};
 static const cli_option kind = {
-    .name = "kind", .value = "KIND", .help = "sdirk, or dirk for a free diagonal [sdirk]"};
+    .name = "kind", .value = "KIND", .help = "sdirk, or dirk for a free diagonal. [sdirk]"};
 static const cli_option save = {
-    .name = "save", .value = "FILE", .help = "Write the new tableau, as JSON", .local = true};
+    .name = "save", .value = "FILE", .help = "Write the new tableau, as JSON.", .local = true};
 static const cli_option name = {
-    .name = "name", .value = "NAME", .help = "The new method's name [that of its file]"};
+    .name = "name", .value = "NAME", .help = "The new method's name. [that of its file]"};
 
 const cli_command cli_optimize_command = {
     .name = "optimize",

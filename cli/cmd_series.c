@@ -65,32 +65,32 @@ static dgw_status run(cli_context *context, dgw_error *error)
 }
 
 static const cli_option order = {
-    .name = "order", .value = "N", .help = "The highest power of K, at most 100 [2 degree + 3]"};
+    .name = "order", .value = "N", .help = "The highest power of K, at most 100. [2 degree + 3]"};
 static const cli_option quantity = {
     .name = "quantity",
     .value = "LIST",
-    .help = "Any of dissipation, dispersion, lambda and energy, with commas [all four]"};
+    .help = "Any of dissipation, dispersion, lambda and energy, with commas. [all four]"};
 static const cli_option gamma_value = {
     .name = "gamma",
     .value = "X",
-    .help = "The family's parameter, or 'default' for the method's own value [a symbol]"};
+    .help = "The family's parameter, or 'default' for the method's own value. [a symbol]"};
 static const cli_option ratio = {
-    .name = "ratio", .value = "R", .help = "The step as r = (2 degree + 1) C [C is a symbol]"};
+    .name = "ratio", .value = "R", .help = "The step as r = (2 degree + 1) C. [C is a symbol]"};
 static const cli_option courant = {
-    .name = "courant", .value = "C", .help = "The Courant number [a symbol]"};
+    .name = "courant", .value = "C", .help = "The Courant number. [a symbol]"};
 static const cli_option semi_discrete = {.name = "semi-discrete",
-                                         .help = "Leave time exact: the errors of DG alone"};
+                                         .help = "Leave time exact: the errors of DG alone."};
 static const cli_option digits = {
-    .name = "digits", .value = "N", .help = "Significant digits of irrational numbers [20]"};
-static const cli_option decimal = {.name = "decimal", .help = "Write fractions as decimals too"};
+    .name = "digits", .value = "N", .help = "Significant digits of irrational numbers. [20]"};
+static const cli_option decimal = {.name = "decimal", .help = "Write fractions as decimals too."};
 static const cli_option symbol = {
     .name = "symbol",
     .value = "NAME",
-    .help = "How to write the parameter [Symbol('gamma'); γ in an aligned table]"};
+    .help = "How to write the parameter. [Symbol('gamma'); γ in an aligned table]"};
 static const cli_option format = {
     .name = "format",
     .value = "FORMAT",
-    .help = "table, csv, json or latex [by extension; table on a terminal, else csv]",
+    .help = "table, csv, json or latex. [by extension; table on a terminal, else csv]",
     .local = true};
 
 const cli_command cli_series_command = {

@@ -20,6 +20,7 @@ static const struct {
 
 typedef struct {
     char name[160];
+    double ratio;
     double wavenumber[POINTS];
     double error[PANELS][POINTS];
     int power[PANELS]; /* of the leading term; 0 if there is none */
@@ -87,12 +88,10 @@ static dgw_status find_leading_terms(const cli_context *context, const cli_resul
                                      workspace *w, curves *c, dgw_error *error)
 {
     double degree = cli_input(result->table, "degree");
-    double ratio = dgw_table_numbers(w->table, "r")[0];
-    dgw_format(c->name, sizeof c->name, w->exact_in_time ? "%s, p = %g" : "%s, p = %g, r = %.4g",
-               w->exact_in_time ? "semi-discrete" : dgw_method_name(result->method), degree, ratio);
+    c->ratio = dgw_table_numbers(w->table, "r")[0];
     DGW_TRY(dgw_options_set(w->options, "wavenumber", NULL, error));
     DGW_TRY(dgw_options_set(w->options, "courant", NULL, error));
-    DGW_TRY(dgw_options_set_numbers(w->options, "ratio", &ratio, 1, error));
+    DGW_TRY(dgw_options_set_numbers(w->options, "ratio", &c->ratio, 1, error));
     DGW_TRY(dgw_options_set_numbers(w->options, "order", &(double){2 * degree + 5}, 1, error));
     DGW_TRY(set_given(w->options, context, "semi-discrete", error));
     DGW_TRY(dgw_options_set(w->options, "gamma", gamma_of(context, result, "default"), error));
@@ -143,11 +142,34 @@ static void draw_curve(const curves *c, int panel, int style, cli_figure *figure
     for (int i = 0; i < POINTS; i++) {
         term[i] = c->coefficient[panel] * pow(c->wavenumber[i], power);
     }
-    cli_series series = {CLI_MARKERS,   label,           style,
-                         c->wavenumber, c->error[panel], .count = POINTS};
-    cli_figure_series(figure, &series);
-    series = (cli_series){CLI_REFERENCE, NULL, style, c->wavenumber, term, .count = POINTS};
-    cli_figure_series(figure, &series);
+    const double *k = c->wavenumber;
+    cli_figure_series(
+        figure, &(cli_series){CLI_MARKERS, label, style, k, c->error[panel], .count = POINTS});
+    cli_figure_series(figure, &(cli_series){CLI_REFERENCE, NULL, 0, k, term, .count = POINTS});
+}
+
+/* Legends have little room, so a step size that all schemes share goes into the title. */
+static void name_curves(const cli_result *results, curves *all, size_t count, cli_figure *figure)
+{
+    bool semi_discrete = cli_input(results[0].table, "semi_discrete") != 0;
+    bool one_step = true;
+    for (size_t i = 0; i < count; i++) {
+        one_step = one_step && all[i].ratio == all[0].ratio;
+    }
+    char step[48];
+    for (size_t i = 0; i < count; i++) {
+        dgw_format(step, sizeof step, ", r = %.4g", all[i].ratio);
+        dgw_format(all[i].name, sizeof all[i].name, "%s%sp = %g%s",
+                   semi_discrete ? "" : dgw_method_name(results[i].method),
+                   semi_discrete ? "" : ", ", cli_input(results[i].table, "degree"),
+                   semi_discrete || one_step ? "" : step);
+    }
+    char title[128];
+    dgw_format(title, sizeof title, "Computed errors (markers) and leading terms (lines)%s",
+               semi_discrete ? ", exact in time"
+               : one_step    ? step
+                             : "");
+    cli_figure_title(figure, title);
 }
 
 static bool is_drawn(const cli_result *results, const curves *all, size_t count, int panel)
@@ -172,7 +194,9 @@ dgw_status cli_draw_series(const cli_context *context, const cli_result *results
     for (size_t i = 0; status == DGW_OK && i < count; i++) {
         status = fill_curves(context, &results[i], &all[i], error);
     }
-    cli_figure_title(figure, "Computed errors (markers) and their leading terms (lines)");
+    if (status == DGW_OK) {
+        name_curves(results, all, count, figure);
+    }
     int drawn = 0;
     for (int n = 0; status == DGW_OK && n < PANELS; n++) {
         if (is_drawn(results, all, count, n)) {

@@ -4,6 +4,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 static cli_series points_of(const dgw_table *table, const char *x, const char *y, cli_mark mark,
                             const char *label)
@@ -41,6 +42,21 @@ static void draw_best(const dgw_table *table, const char *x, const char *y, cli_
     cli_figure_series(figure, &best);
 }
 
+/* Methods with one stability function share a point, which gets the shortest of their names. */
+static bool has_shorter_twin(const dgw_table *methods, size_t row)
+{
+    const double *objective = dgw_table_numbers(methods, "objective");
+    size_t length = strlen(dgw_table_text(methods, "method", row));
+    for (size_t other = 0; other < dgw_table_rows(methods); other++) {
+        size_t other_length = strlen(dgw_table_text(methods, "method", other));
+        if (fabs(objective[other] - objective[row]) <= 1e-6 * objective[row] &&
+            (other_length < length || (other_length == length && other > row))) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* Methods of far higher order would squeeze the rest into a corner, so only those within one order
  * of the result are named. */
 static void draw_catalogue(const dgw_table *table, cli_figure *figure)
@@ -54,7 +70,8 @@ static void draw_catalogue(const dgw_table *table, cli_figure *figure)
         tag.y += row;
         tag.count = 1;
         tag.style = 1;
-        if (fabs(dgw_table_numbers(methods, "order")[row] - order) <= 1) {
+        if (fabs(dgw_table_numbers(methods, "order")[row] - order) <= 1 &&
+            !has_shorter_twin(methods, row)) {
             cli_figure_series(figure, &tag);
         }
     }

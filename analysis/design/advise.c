@@ -32,13 +32,12 @@ typedef struct {
     double cost;
 } choice;
 
-typedef enum { ANY_STABLE, A_STABLE, L_STABLE } requirement;
-
 typedef struct {
     dgw_journey journey;
     double flux;
     double implicit_cost;
     int required;
+    bool coupled; /* fully implicit methods, which the solver cannot run, take part */
     int top;
     int threads;
     size_t degree_count;
@@ -72,7 +71,9 @@ static dgw_status read_contest(const dgw_options *options, contest *c, dgw_error
     static const char *const requirements[] = {"stable", "a-stable", "l-stable", NULL};
     *c = (contest){.journey = {0.01, 10, 0}, .flux = 1, .implicit_cost = 3, .top = 10};
     DGW_TRY(dgw_options_allow(
-        options, "tolerance distance ratio degree flux require implicit-cost top threads", error));
+        options,
+        "tolerance distance ratio degree flux require implicit-cost top threads fully-implicit",
+        error));
     DGW_TRY(dgw_option_number(options, "tolerance", 1e-14, 0.5, &c->journey.tolerance, error));
     DGW_TRY(dgw_option_number(options, "distance", 1e-3, 1e9, &c->journey.distance, error));
     DGW_TRY(dgw_option_number(options, "ratio", 0, 1e9, &c->journey.least_ratio, error));
@@ -80,6 +81,7 @@ static dgw_status read_contest(const dgw_options *options, contest *c, dgw_error
     DGW_TRY(dgw_option_number(options, "implicit-cost", 1e-3, 1e9, &c->implicit_cost, error));
     DGW_TRY(dgw_option_choice(options, "require", requirements, &c->required, error));
     DGW_TRY(dgw_option_integer(options, "top", 1, 1000000, &c->top, error));
+    DGW_TRY(dgw_option_flag(options, "fully-implicit", &c->coupled, error));
     DGW_TRY(dgw_option_threads(options, &c->threads, error));
     return read_degrees(options, c, error);
 }
@@ -107,13 +109,14 @@ static dgw_status enter(const contest *c, const dgw_method *method, entrant *e, 
     e->name = dgw_method_name(method);
     e->kind = dgw_kind_of(&tableau);
     e->work = work_of(&tableau, c->implicit_cost);
+    bool wanted = c->coupled || !e->owned || dgw_tableau_is_triangular(&tableau);
     dgw_stability_function function;
     dgw_status status = dgw_settled_function_of(&tableau, &function, NULL, error);
     dgw_tableau_free(&tableau);
     DGW_TRY(status);
     DGW_TRY(dgw_is_a_stable(&function, &e->a_stable, error));
-    e->eligible = c->required == ANY_STABLE ||
-                  (e->a_stable && (c->required == A_STABLE || dgw_r_infinity(&function) == 0));
+    const bool meets[] = {true, e->a_stable, e->a_stable && dgw_r_infinity(&function) == 0};
+    e->eligible = wanted && meets[c->required];
     return dgw_factored_r_of(method, NULL, &e->r, error);
 }
 
@@ -194,8 +197,7 @@ static dgw_status add_rows(const contest *c, dgw_table *table, dgw_error *error)
                               dgw_text("kind", row->method->kind),
                               dgw_integer("degree", row->degree),
                               dgw_integer("cells_per_wavelength", (long long)a->cells),
-                              dgw_number("r", a->courant * (2 * row->degree + 1)),
-                              dgw_integer("steps", (long long)a->steps),
+                              dgw_number("r", a->ratio), dgw_integer("steps", (long long)a->steps),
                               dgw_number("error", a->error), dgw_number("cost", row->cost)));
     }
     return dgw_table_finish(table, error);

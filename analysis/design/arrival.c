@@ -95,6 +95,12 @@ typedef struct {
     const dgw_journey *journey;
 } trip;
 
+/* r for the whole journey in one step. */
+static double longest_ratio(const trip *t, const mesh *m)
+{
+    return t->journey->distance * m->cells * (2 * t->meshes->stencil.size - 1);
+}
+
 /* The error within the DG space and the one outside it are orthogonal. */
 static dgw_arrival travel(const trip *t, const mesh *m, double steps)
 {
@@ -103,7 +109,8 @@ static dgw_arrival travel(const trip *t, const mesh *m, double steps)
     dgw_wave_error wave =
         dgw_wave_error_of(&t->meshes->stencil, m->spectrum, t->r, courant, time - courant / 2);
     double resolved = sqrt(1 - m->unresolved * m->unresolved);
-    return (dgw_arrival){m->cells, steps, courant, hypot(resolved * wave.total, m->unresolved)};
+    return (dgw_arrival){m->cells, steps, longest_ratio(t, m) / steps,
+                         hypot(resolved * wave.total, m->unresolved)};
 }
 
 /* Bisects between a number of steps that is too small and one that is enough. */
@@ -140,7 +147,8 @@ dgw_status dgw_cheapest_arrival(dgw_meshes *meshes, const dgw_factored_r *r, boo
         double time = journey->distance * m->cells;
         /* Two steps to a period at least: with fewer, a wave can arrive by aliasing. */
         double fewest = ceil(fmax(time / limit.courant, 2 * journey->distance));
-        double most = floor(fmin(fmin(time / least_courant, most_steps), cheapest / m->cells));
+        double allowed = fmin(longest_ratio(&t, m) / journey->least_ratio, most_steps);
+        double most = floor(fmin(allowed, cheapest / m->cells));
         if (most < fewest || m->unresolved > journey->tolerance) {
             continue;
         }

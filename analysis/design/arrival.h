@@ -19,7 +19,7 @@ void dgw_meshes_free(dgw_meshes *meshes);
 typedef struct {
     double cells; /* per wavelength; 0 if the tolerance cannot be met */
     double steps;
-    double courant;
+    double ratio;
     double error; /* in L2, relative to the wave, with what the projection loses */
 } dgw_arrival;
 

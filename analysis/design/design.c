@@ -236,7 +236,7 @@ static dgw_status fill(const dgw_sweep *sweep, dgw_table *table, dgw_error *erro
  * and the defaults of an implicit method. */
 static dgw_status run_sweep(dgw_options *options, dgw_table *table, dgw_error *error)
 {
-    static const dgw_sweep_job job = {DGW_OBJECTIVE_OPTIONS " stages order kind name threads",
+    static const dgw_sweep_job job = {DGW_OBJECTIVE_OPTIONS " stages order kind name",
                                       DGW_OBJECTIVE_BAND, fill};
     dgw_shape form;
     DGW_TRY(read_form(options, &form, error));

@@ -12,7 +12,7 @@
 
 /* A requirement may hold only where one of these vanishes: R at infinity, for L-stability, or a
  * term of log R(z) - z, for the order. */
-enum { SAMPLES = 601, EQUATIONS = DGW_MAX_ORDER + 1 };
+enum { SAMPLES = 301, EQUATIONS = DGW_MAX_ORDER + 1 };
 
 typedef struct {
     double gamma;

@@ -1,6 +1,7 @@
 #include "analysis/design/objective.h"
 
 #include "analysis/properties/linear_stability.h"
+#include "core/method.h"
 #include "core/order.h"
 #include "support/embedded.h"
 
@@ -57,16 +58,23 @@ static dgw_status load_waves(dgw_objective *objective, dgw_error *error)
     return DGW_OK;
 }
 
+/* At every gamma, not just at one such as 0. */
+static bool is_explicit(const dgw_method *method)
+{
+    int s = method->stages;
+    for (int i = 0; i < s * s; i++) {
+        if (i % s >= i / s && (method->a[i].varies || !dgw_wide_is_zero(method->a[i].value))) {
+            return false;
+        }
+    }
+    return true;
+}
+
 dgw_status dgw_objective_of(const dgw_sweep *sweep, dgw_objective *objective, dgw_error *error)
 {
     static const char *const requirements[] = {"a-stable", "l-stable", "stable", NULL};
     *objective = (dgw_objective){.sweep = sweep, .step_count = sweep->steps.count};
-    dgw_tableau tableau;
-    DGW_TRY(dgw_sweep_tableau(sweep, 0, &tableau, error));
-    /* An implicit family may be explicit at gamma = 0, so the range must not start there. */
-    bool is_explicit = dgw_tableau_is_explicit(&tableau) && tableau.gamma != 0;
-    dgw_tableau_free(&tableau);
-    int requirement = is_explicit ? DGW_REQUIRE_STABLE : DGW_REQUIRE_A_STABLE;
+    int requirement = is_explicit(sweep->method) ? DGW_REQUIRE_STABLE : DGW_REQUIRE_A_STABLE;
     DGW_TRY(dgw_option_choice(sweep->options, "require", requirements, &requirement, error));
     objective->requirement = requirement;
     DGW_TRY(dgw_option_flag(sweep->options, "trade-off", &objective->trade_off, error));

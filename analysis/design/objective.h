@@ -8,7 +8,7 @@
 
 /* The options that this reads, with those of its sweep. */
 #define DGW_OBJECTIVE_OPTIONS                                                                      \
-    "degree flux ratio courant wavenumber phase norm weights require trade-off"
+    "degree flux ratio courant wavenumber phase norm weights require trade-off threads"
 #define DGW_OBJECTIVE_BAND "0:pi:201"
 
 typedef enum {

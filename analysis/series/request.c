@@ -98,9 +98,8 @@ static dgw_status read_scheme(const dgw_options *options, dgw_series_request *re
     dgw_order order;
     dgw_status status = dgw_order_of(&tableau, &order, error);
     request->gamma_value = request->gamma_is_symbol ? NAN : tableau.gamma;
-    if (has_rounded_entries(&tableau) && !request->gamma_is_symbol) {
-        request->rounded_order = order.order;
-    }
+    request->rounded = has_rounded_entries(&tableau);
+    request->method_order = order.order;
     dgw_tableau_free(&tableau);
     DGW_TRY(status);
     request->degree = order.order > 0 ? order.order - 1 : 0;

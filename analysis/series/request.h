@@ -29,7 +29,8 @@ typedef struct {
     bool gamma_given;
     bool gamma_is_symbol;
     double gamma_value; /* NaN for a symbol, and for a method without one */
-    int rounded_order;  /* the order of a tableau with rounded entries, else 0 */
+    int method_order;   /* at that value, or at the default */
+    bool rounded;       /* the tableau has rounded entries */
 } dgw_series_request;
 
 const char *dgw_series_quantity_name(dgw_series_quantity quantity);

@@ -47,12 +47,12 @@ static bool restore_order(expansion *x)
     dgw_time_series exact;
     dgw_time_series_exp(x->r.order, &x->in_gamma, &exact);
     bool changed = false;
-    for (int k = 1; k <= x->request.rounded_order && k <= x->r.order; k++) {
+    for (int k = 1; k <= x->request.method_order && k <= x->r.order; k++) {
         dgw_taylor_add_times(x->r.of_z[k], exact.of_z[k], -1, 1);
         changed = changed || dgw_taylor_degree(x->r.of_z[k]) >= 0;
         x->r.of_z[k] = exact.of_z[k];
     }
-    for (int k = x->request.rounded_order + 1; k <= x->r.order; k++) {
+    for (int k = x->request.method_order + 1; k <= x->r.order; k++) {
         if (changed && x->r.of_z[k]->terms > 0) {
             dgw_exact_round(&x->r.of_z[k]->re[0], x->request.bits);
         }
@@ -71,14 +71,22 @@ static dgw_status expand_time(expansion *x, dgw_table *table, dgw_error *error)
     } else {
         DGW_TRY(dgw_time_series_at(request->method, request->gamma_given ? &request->gamma : NULL,
                                    request->order, request->bits, &x->in_gamma, &x->r, error));
-        if (restore_order(x)) {
+        if (request->rounded && restore_order(x)) {
             DGW_TRY(dgw_table_warn(table, error,
                                    "%s has rounded entries: its conditions of order %d are taken "
                                    "to hold, and decimals are no better than the digits given",
-                                   dgw_method_name(request->method), request->rounded_order));
+                                   dgw_method_name(request->method), request->method_order));
         }
     }
     dgw_time_series_log(&x->r, &x->log_r);
+    for (int k = 2; k <= request->method_order && k <= request->order; k++) {
+        if (dgw_taylor_degree(x->log_r.of_z[k]) > 0) {
+            return dgw_table_warn(table, error,
+                                  "%s has order %d only at special values of gamma; --gamma "
+                                  "default takes its own",
+                                  dgw_method_name(request->method), request->method_order);
+        }
+    }
     return DGW_OK;
 }
 
