@@ -48,8 +48,9 @@ static dgw_status freeze_flags(dgw_stepper *s, int i, double ratio, dgw_step_rep
     s->predicted_before = before;
     DGW_TRY(dgw_predictor_step(s->predictor, continues ? before : s->start, span * ratio,
                                s->predicted, NULL, report, error));
-    size_t count =
-        dgw_flag_extrema(&s->space, s->predicted, s->scheme.delta, !as_printed, s->flags);
+    dgw_flagging ours = s->bounds.has_range ? DGW_FLAG_SPIKES : DGW_FLAG_RIPPLES;
+    size_t count = dgw_flag_extrema(&s->space, s->predicted, s->scheme.delta,
+                                    as_printed ? DGW_FLAG_EVERY_EXTREMUM : ours, s->flags);
     s->space.flat = count > 0 ? s->flags : NULL;
     report->troubled_cells = count > report->troubled_cells ? count : report->troubled_cells;
     for (size_t j = 0; count > 0 && j < s->space.cells; j++) {

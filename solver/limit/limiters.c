@@ -8,7 +8,7 @@
 static const double SMOOTH_RATIO = 0.5;
 enum { SMOOTH_REACH = 2 };
 /* It is negligible if its second difference is this share of the variation in the nearby cells, */
-static const double NEGLIGIBLE = 1e-4;
+static const double NEGLIGIBLE[] = {[DGW_FLAG_RIPPLES] = 1e-4, [DGW_FLAG_SPIKES] = 0.1};
 enum { NEARBY = 32 };
 /* or this share of the variable's size, since the solvers' errors make extrema of their own. */
 static const double NOISE = 1e-9;
@@ -61,7 +61,7 @@ static bool is_smooth(const profile *values, size_t j)
     return true;
 }
 
-static bool is_negligible(const profile *means, size_t j)
+static bool is_negligible(const profile *means, size_t j, dgw_flagging flagging)
 {
     double bend = fabs(bend_near(means, j, 0));
     double least = value_near(means, j, 0);
@@ -70,7 +70,7 @@ static bool is_negligible(const profile *means, size_t j)
         least = dgw_smaller(least, value_near(means, j, k));
         most = dgw_larger(most, value_near(means, j, k));
     }
-    return bend <= NEGLIGIBLE * (most - least);
+    return bend <= NEGLIGIBLE[flagging] * (most - least);
 }
 
 static void flag_around(const dgw_space *space, size_t j, int delta, unsigned char *flags)
@@ -91,11 +91,12 @@ size_t dgw_count_flags(const unsigned char *flags, size_t cells)
     return count;
 }
 
-size_t dgw_flag_extrema(const dgw_space *space, const double *means, int delta, bool selective,
-                        unsigned char *flags)
+size_t dgw_flag_extrema(const dgw_space *space, const double *means, int delta,
+                        dgw_flagging flagging, unsigned char *flags)
 {
     size_t m = (size_t)space->variables;
     size_t cells = space->cells;
+    bool selective = flagging != DGW_FLAG_EVERY_EXTREMUM;
     size_t watched = selective && space->flux.type->watches_first_only ? 1 : m;
     memset(flags, 0, cells);
     for (size_t v = 0; v < watched; v++) {
@@ -106,7 +107,8 @@ size_t dgw_flag_extrema(const dgw_space *space, const double *means, int delta, 
             double next = j + 1 < cells ? means[(j + 1) * m + v] : value_near(&variable, j, 1);
             double after = next - means[j * m + v];
             if (before * after < 0 && fabs(after - before) > noise &&
-                !(selective && (is_smooth(&variable, j) || is_negligible(&variable, j)))) {
+                !(selective &&
+                  (is_smooth(&variable, j) || is_negligible(&variable, j, flagging)))) {
                 flag_around(space, j, delta, flags);
             }
             before = after;

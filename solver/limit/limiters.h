@@ -4,12 +4,18 @@
 
 #include "solver/dg/space.h"
 
+/* The last two pass over smooth extrema, and over the variables that the law does not watch. */
+typedef enum {
+    DGW_FLAG_EVERY_EXTREMUM,
+    DGW_FLAG_RIPPLES,
+    DGW_FLAG_SPIKES /* for when bounds remove the overshoots, and flat cells would only smear */
+} dgw_flagging;
+
 /* The MP limiter (Rider and Margolin 2001) of a state of cell means. Its factor is 0 at a strict
  * extremum and 1 elsewhere; this flags those cells and `delta` more on each side, and returns how
- * many flags are set. If `selective`, it passes over extrema that are smooth or negligible, and
- * over the variables that the law does not watch. */
-size_t dgw_flag_extrema(const dgw_space *space, const double *means, int delta, bool selective,
-                        unsigned char *flags);
+ * many flags are set. */
+size_t dgw_flag_extrema(const dgw_space *space, const double *means, int delta,
+                        dgw_flagging flagging, unsigned char *flags);
 
 size_t dgw_count_flags(const unsigned char *flags, size_t cells);
 
