@@ -9,13 +9,14 @@
 void dgw_waves_add(dgw_waves *waves, double wavenumber, const dgw_mode *modes, int mode_count,
                    double courant)
 {
-    /* A lane that starts a vector also fills the rest of it, with no weight. */
+    /* A lane that starts a batch also fills the rest of it, with no weight. */
     int first = waves->count++;
-    int end = first + (first % DGW_WIDEST_VECTOR ? 1 : DGW_WIDEST_VECTOR);
+    int end = first + (first % DGW_LANE_BATCH ? 1 : DGW_LANE_BATCH);
     waves->modes = mode_count;
     for (int lane = first; lane < end; lane++) {
         waves->wavenumber[lane] = wavenumber;
         waves->courant[lane] = courant;
+        waves->per_courant[lane] = 1 / courant;
         waves->lag[lane] = modes[0].lag;
         for (int l = 0; l < mode_count; l++) {
             waves->mode[l].re[lane] = creal(modes[l].eigenvalue);
@@ -47,7 +48,7 @@ static void measure_lane(const dgw_factored_r *r, const dgw_waves *waves, int la
     }
     measures->diss[lane] = diss;
     measures->disp[lane] = disp;
-    measures->radius[lane] = exp(growth * courant);
+    measures->radius2[lane] = exp(2 * growth * courant);
 }
 
 void dgw_kernel_repair(const dgw_factored_r *r, const dgw_waves *waves, double courant_factor,
@@ -60,7 +61,7 @@ void dgw_kernel_repair(const dgw_factored_r *r, const dgw_waves *waves, double c
         }
         measures->sum_abs_diss += fabs(measures->diss[lane]);
         measures->sum_disp += measures->disp[lane];
-        measures->max_radius = fmax(measures->max_radius, measures->radius[lane]);
+        measures->max_radius = fmax(measures->max_radius, sqrt(measures->radius2[lane]));
     }
 }
 

@@ -5,12 +5,14 @@
 #include "analysis/log_amplification.h"
 #include "dgwave/options.h"
 
-enum { DGW_LANES = 128, DGW_WIDEST_VECTOR = 8 };
+/* A kernel may read up to the next multiple of DGW_LANE_BATCH. */
+enum { DGW_LANES = 128, DGW_LANE_BATCH = 32 };
 
 /* Up to DGW_LANES spectra side by side. Start with count = 0. */
 typedef struct {
     double wavenumber[DGW_LANES];
     double courant[DGW_LANES];
+    double per_courant[DGW_LANES];
     double lag[DGW_LANES]; /* of mode 0 */
     struct {
         double re[DGW_LANES];
@@ -29,7 +31,7 @@ void dgw_waves_add(dgw_waves *waves, double wavenumber, const dgw_mode *modes, i
 typedef struct {
     double diss[DGW_LANES];
     double disp[DGW_LANES];
-    double radius[DGW_LANES];
+    double radius2[DGW_LANES]; /* the square of the spectral radius */
     double sum_abs_diss;
     double sum_disp;
     double max_radius;

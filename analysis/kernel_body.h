@@ -1,7 +1,7 @@
 /* The vector kernel, compiled once for each instruction set. The including file defines KERNEL
- * (the function's name), the type `vector`, and vector_log, vector_atan2, vector_sqrt, vector_max
- * and any_set. It follows log_amplification.c, but multiplies the factors of R first, so that a
- * mode costs one log and one atan2. A lane's result never depends on its neighbours. */
+ * (the function's name), the type `vector`, TOGETHER, vector_log, vector_atan2, vector_max and
+ * any_below. It follows log_amplification.c, but multiplies the factors of R first, so that a mode
+ * costs one log and one atan2. A lane's result never depends on its neighbours. */
 #include "analysis/kernel.h"
 
 #include <math.h>
@@ -10,35 +10,44 @@
 
 enum { WIDTH = sizeof(vector) / sizeof(double), GROUPS = DGW_LANES / WIDTH };
 
+#define INLINE static inline __attribute__((always_inline))
+
+/* TOGETHER vectors go through the factors side by side, in registers, to hide their latency. */
+#define FOR_EACH_TOGETHER(i) _Pragma("GCC unroll 4") for (int i = 0; (i) < TOGETHER; (i)++)
+
 typedef int64_t mask __attribute__((vector_size(sizeof(vector))));
 typedef uint64_t bits __attribute__((vector_size(sizeof(vector))));
 
-static inline vector load(const double *values, int group)
+INLINE vector load(const double *values, int group)
 {
     vector v;
     memcpy(&v, values + (size_t)group * WIDTH, sizeof v);
     return v;
 }
 
-static inline void store(double *values, int group, vector v)
+INLINE void store(double *values, int group, vector v)
 {
     memcpy(values + (size_t)group * WIDTH, &v, sizeof v);
 }
 
-static inline vector all(double value)
+INLINE vector all(double value)
 {
     return value - (vector){0};
 }
 
-static inline vector choose(mask condition, vector yes, vector no)
+INLINE vector choose(mask condition, vector yes, vector no)
 {
     return (vector)((condition & (mask)yes) | (~condition & (mask)no));
 }
 
-static inline vector magnitude(vector v)
+INLINE vector magnitude(vector v)
 {
     return (vector)((mask)v & INT64_MAX);
 }
+
+#ifndef majority
+#define majority(a, b, c) (((a) & (b)) | ((c) & ((a) | (b))))
+#endif
 
 /* Adding this rounds a small double to an integer, which then sits in the low bits. */
 #define ROUNDER 0x1.8p52
@@ -51,10 +60,10 @@ typedef struct {
 } product;
 
 /* 1 - z root, or its conjugate when side is -1. */
-static inline product factor(vector x, vector y, double complex root, double side)
+INLINE product factor(vector x, vector y, double complex root, double side, bool real)
 {
     product f = {1 - x * creal(root), y * (-side * creal(root)), (bits)all(ROUNDER)};
-    if (cimag(root) != 0) {
+    if (!real) {
         f.re += y * cimag(root);
         f.im -= x * (side * cimag(root));
     }
@@ -63,34 +72,68 @@ static inline product factor(vector x, vector y, double complex root, double sid
 
 /* The phase wraps when two factors on one side of the real axis give a product on the other:
  * the count changes by the new sign bit less the majority of the three. */
-static inline product times(product w, product f)
+INLINE product times(product w, product f)
 {
     vector im = w.re * f.im + w.im * f.re;
-    bits majority = ((bits)w.im & (bits)f.im) | ((bits)im & ((bits)w.im | (bits)f.im));
-    return (product){w.re * f.re - w.im * f.im, im, w.turns + ((bits)im >> 63) - (majority >> 63)};
+    bits most = majority((bits)w.im, (bits)f.im, (bits)im);
+    return (product){w.re * f.re - w.im * f.im, im, w.turns + ((bits)im >> 63) - (most >> 63)};
 }
 
-/* w = P(z) conj(Q(z)), which has the phase of R, and |R|^2. */
-static inline product multiply_out(const dgw_factored_r *r, vector x, vector y, vector *modulus2)
+INLINE void multiply_by(const double complex *roots, int count, double side, const vector *x,
+                        const vector *y, product *w)
 {
-    bool has_poles = r->alpha_count > 0;
-    product w = has_poles ? factor(x, y, r->alpha[0], -1) : factor(x, y, r->sigma[0], 1);
-    for (int k = 1; k < r->alpha_count; k++) {
-        w = times(w, factor(x, y, r->alpha[k], -1));
+    for (int k = 0; k < count; k++) {
+        if (cimag(roots[k]) == 0) {
+            FOR_EACH_TOGETHER (i) {
+                w[i] = times(w[i], factor(x[i], y[i], roots[k], side, true));
+            }
+        } else {
+            FOR_EACH_TOGETHER (i) {
+                w[i] = times(w[i], factor(x[i], y[i], roots[k], side, false));
+            }
+        }
     }
-    vector q2 = w.re * w.re + w.im * w.im;
-    for (int k = !has_poles; k < r->sigma_count; k++) {
-        w = times(w, factor(x, y, r->sigma[k], 1));
-    }
-    *modulus2 = w.re * w.re + w.im * w.im;
-    if (has_poles) {
-        *modulus2 /= q2 * q2;
-    }
-    return w;
 }
 
-static inline vector rise_off_axis(const double complex *roots, int count, vector x, vector y,
-                                   vector *on_axis)
+/* One mode of every lane, between the passes. */
+typedef struct {
+    vector x[GROUPS];
+    vector y[GROUPS];
+    vector re[GROUPS]; /* of P(z) conj(Q(z)), which has the phase of R */
+    vector im[GROUPS];
+    vector turns[GROUPS];
+    vector q4[GROUPS]; /* |Q(z)|^4 */
+    vector modulus2[GROUPS];
+    vector logarithm[GROUPS];
+    vector angle[GROUPS];
+} mode_work;
+
+INLINE void multiply_out(const dgw_factored_r *r, int first, mode_work *work)
+{
+    const vector *x = work->x + first;
+    const vector *y = work->y + first;
+    bool has_poles = r->alpha_count > 0;
+    product w[TOGETHER];
+    vector q2[TOGETHER];
+    FOR_EACH_TOGETHER (i) {
+        w[i] = has_poles ? factor(x[i], y[i], r->alpha[0], -1, false)
+                         : factor(x[i], y[i], r->sigma[0], 1, false);
+    }
+    multiply_by(r->alpha + 1, r->alpha_count - 1, -1, x, y, w);
+    FOR_EACH_TOGETHER (i) {
+        q2[i] = has_poles ? w[i].re * w[i].re + w[i].im * w[i].im : all(1);
+    }
+    multiply_by(r->sigma + !has_poles, r->sigma_count - !has_poles, 1, x, y, w);
+    FOR_EACH_TOGETHER (i) {
+        work->re[first + i] = w[i].re;
+        work->im[first + i] = w[i].im;
+        work->turns[first + i] = (vector)w[i].turns - ROUNDER;
+        work->q4[first + i] = q2[i] * q2[i];
+    }
+}
+
+INLINE vector rise_off_axis(const double complex *roots, int count, vector x, vector y,
+                            vector *on_axis)
 {
     vector rise = {0};
     *on_axis = all(1);
@@ -105,8 +148,8 @@ static inline vector rise_off_axis(const double complex *roots, int count, vecto
     return rise;
 }
 
-static inline void refine_near_unit(const dgw_factored_r *r, vector x, vector y, mask near,
-                                    vector *modulus2, vector *logarithm)
+INLINE void refine_near_unit(const dgw_factored_r *r, vector x, vector y, vector *modulus2,
+                             vector *logarithm)
 {
     vector e = {0};
     vector e_bound = {0};
@@ -120,13 +163,13 @@ static inline void refine_near_unit(const dgw_factored_r *r, vector x, vector y,
     vector q_rise = rise_off_axis(r->alpha, r->alpha_count, x, y, &q2);
     vector t = (p_rise - q_rise - e) / (q2 + q_rise);
     vector log1p_t = t + t * t * (-1 / 2. + t * (1 / 3. + t * (-1 / 4. + t * (1 / 5.))));
-    near &= e_bound < q2 + q_rise;
+    mask near = (magnitude(*logarithm) < DGW_NEAR_UNIT) & (e_bound < q2 + q_rise);
     *logarithm = choose(near, log1p_t, *logarithm);
     *modulus2 = choose(near, 1 + t, *modulus2);
 }
 
 /* Im(log R(z) - z), by the real recurrence that divides the series by (t - z)(t - conj z). */
-static inline vector series_phase_error(const dgw_factored_r *r, vector x, vector y)
+INLINE vector series_phase_error(const dgw_factored_r *r, vector x, vector y)
 {
     vector z2 = x * x + y * y;
     vector last = {0};
@@ -148,43 +191,43 @@ typedef struct {
 } sums;
 
 /* In separate passes, since a library call would spill every register of a single loop. */
-static inline void add_mode(const dgw_factored_r *r, const dgw_waves *waves, int l, int groups,
-                            dgw_phase phase, sums *sum)
+INLINE void add_mode(const dgw_factored_r *r, const dgw_waves *waves, int l, bool first,
+                     dgw_phase phase, sums *sum)
 {
-    product w[GROUPS];
-    vector modulus2[GROUPS];
-    vector logarithm[GROUPS];
-    vector angle[GROUPS];
-    for (int g = 0; g < groups; g++) {
-        w[g] = multiply_out(r, sum->courant[g] * load(waves->mode[l].re, g),
-                            sum->courant[g] * load(waves->mode[l].im, g), &modulus2[g]);
-    }
-    for (int g = 0; g < groups; g++) {
-        logarithm[g] = vector_log(modulus2[g]);
-        angle[g] = vector_atan2(w[g].im, w[g].re);
-    }
-    for (int g = 0; g < groups; g++) {
-        vector x = sum->courant[g] * load(waves->mode[l].re, g);
-        vector y = sum->courant[g] * load(waves->mode[l].im, g);
-        mask near = magnitude(logarithm[g]) < DGW_NEAR_UNIT;
-        if (any_set((vector)near)) {
-            refine_near_unit(r, x, y, near, &modulus2[g], &logarithm[g]);
+    int groups = (waves->count + WIDTH - 1) / WIDTH;
+    mode_work work;
+    for (int g = 0; g < groups; g += TOGETHER) {
+        FOR_EACH_TOGETHER (i) {
+            work.x[g + i] = sum->courant[g + i] * load(waves->mode[l].re, g + i);
+            work.y[g + i] = sum->courant[g + i] * load(waves->mode[l].im, g + i);
         }
-        vector followed = angle[g] + ((vector)w[g].turns - ROUNDER) * (2 * M_PI);
-        vector miss = followed + sum->courant[g] * load(waves->wavenumber, g);
-        if (l == 0) {
-            mask small = x * x + y * y < r->series_reach2;
-            if (any_set((vector)small)) {
-                vector exact = series_phase_error(r, x, y) + sum->courant[g] * load(waves->lag, g);
-                miss = choose(small, exact, miss);
-            }
+        multiply_out(r, g, &work);
+    }
+    for (int g = 0; g < groups; g++) {
+        /* The slow division finishes while atan2 runs. */
+        work.modulus2[g] = (work.re[g] * work.re[g] + work.im[g] * work.im[g]) / work.q4[g];
+        work.angle[g] = vector_atan2(work.im[g], work.re[g]);
+        work.logarithm[g] = vector_log(work.modulus2[g]);
+    }
+    for (int g = 0; g < groups; g++) {
+        vector x = work.x[g];
+        vector y = work.y[g];
+        if (any_below(magnitude(work.logarithm[g]), all(DGW_NEAR_UNIT))) {
+            refine_near_unit(r, x, y, &work.modulus2[g], &work.logarithm[g]);
+        }
+        vector angle = work.angle[g] + work.turns[g] * (2 * M_PI);
+        vector miss = angle + sum->courant[g] * load(waves->wavenumber, g);
+        if (first && any_below(x * x + y * y, all(r->series_reach2))) {
+            vector exact = series_phase_error(r, x, y) + sum->courant[g] * load(waves->lag, g);
+            miss = choose(x * x + y * y < r->series_reach2, exact, miss);
         }
         if (phase == DGW_PHASE_PAPER) {
-            miss -= M_PI * ((followed * M_1_PI + ROUNDER) - ROUNDER);
+            miss -= M_PI * ((angle * M_1_PI + ROUNDER) - ROUNDER);
         }
-        sum->diss[g] += load(waves->mode[l].weight, g) * logarithm[g];
-        sum->disp[g] += load(waves->mode[l].weight, g) * magnitude(miss);
-        sum->radius2[g] = vector_max(sum->radius2[g], modulus2[g]);
+        vector weight = load(waves->mode[l].weight, g);
+        sum->diss[g] = (first ? all(0) : sum->diss[g]) + weight * work.logarithm[g];
+        sum->disp[g] = (first ? all(0) : sum->disp[g]) + weight * magnitude(miss);
+        sum->radius2[g] = vector_max(first ? all(0) : sum->radius2[g], work.modulus2[g]);
     }
 }
 
@@ -193,32 +236,37 @@ void KERNEL(const dgw_factored_r *r, const dgw_waves *waves, double courant_fact
 {
     int groups = (waves->count + WIDTH - 1) / WIDTH;
     sums sum;
-    for (int g = 0; g < groups; g++) {
-        sum.courant[g] = load(waves->courant, g) * courant_factor;
-        sum.diss[g] = sum.disp[g] = sum.radius2[g] = all(0);
+    for (int g = 0; g < groups; g += TOGETHER) {
+        FOR_EACH_TOGETHER (i) {
+            sum.courant[g + i] = load(waves->courant, g + i) * courant_factor;
+        }
     }
-    for (int l = 0; l < waves->modes; l++) {
-        add_mode(r, waves, l, groups, phase, &sum);
+    add_mode(r, waves, 0, true, phase, &sum);
+    for (int l = 1; l < waves->modes; l++) {
+        add_mode(r, waves, l, false, phase, &sum);
     }
     vector abs_diss = {0};
     vector disp = {0};
-    vector radius = {0};
+    vector radius2 = {0};
     for (int g = 0; g < groups; g++) {
-        vector per_time = 1 / sum.courant[g];
+        vector per_time = load(waves->per_courant, g) * (1 / courant_factor);
         store(measures->diss, g, sum.diss[g] * per_time * 0.5);
         store(measures->disp, g, sum.disp[g] * per_time);
-        store(measures->radius, g, vector_sqrt(sum.radius2[g]));
+        store(measures->radius2, g, sum.radius2[g]);
         abs_diss += magnitude(load(measures->diss, g));
         disp += load(measures->disp, g);
-        radius = vector_max(radius, load(measures->radius, g));
+        radius2 = vector_max(radius2, sum.radius2[g]);
     }
-    measures->sum_abs_diss = measures->sum_disp = measures->max_radius = 0;
+    double totals[3] = {0};
     for (int i = 0; i < WIDTH; i++) {
-        measures->sum_abs_diss += abs_diss[i];
-        measures->sum_disp += disp[i];
-        measures->max_radius = radius[i] > measures->max_radius ? radius[i] : measures->max_radius;
+        totals[0] += abs_diss[i];
+        totals[1] += disp[i];
+        totals[2] = radius2[i] > totals[2] ? radius2[i] : totals[2];
     }
-    if (!isfinite(measures->sum_abs_diss + measures->sum_disp)) {
+    measures->sum_abs_diss = totals[0];
+    measures->sum_disp = totals[1];
+    measures->max_radius = sqrt(totals[2]);
+    if (!isfinite(totals[0] + totals[1])) {
         dgw_kernel_repair(r, waves, courant_factor, phase, measures);
     }
 }

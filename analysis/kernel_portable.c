@@ -13,20 +13,16 @@ static inline vector vector_atan2(vector y, vector x)
     return (vector){atan2(y[0], x[0]), atan2(y[1], x[1])};
 }
 
-static inline vector vector_sqrt(vector v)
-{
-    return (vector){sqrt(v[0]), sqrt(v[1])};
-}
-
 static inline vector vector_max(vector a, vector b)
 {
     return (vector){a[0] > b[0] ? a[0] : b[0], a[1] > b[1] ? a[1] : b[1]};
 }
 
-static inline int any_set(vector v)
+static inline int any_below(vector a, vector b)
 {
-    return signbit(v[0]) || signbit(v[1]);
+    return a[0] < b[0] || a[1] < b[1];
 }
 
+#define TOGETHER 2
 #define KERNEL dgw_kernel_portable
 #include "analysis/kernel_body.h"

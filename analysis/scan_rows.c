@@ -3,6 +3,8 @@
 #include "analysis/parallel.h"
 #include "analysis/scan.h"
 
+#include <math.h>
+
 enum { TILE_ROWS = 1 << 16, GAMMAS_PER_TASK = 64 };
 enum { WAVENUMBER, GAMMA, RATIO, DISS, DISP, RADIUS, COLUMNS };
 
@@ -46,7 +48,7 @@ static dgw_status fill_block(size_t task, void *data, dgw_error *error)
             t->column[RATIO][row] = ratio[lane];
             t->column[DISS][row] = measures.diss[lane];
             t->column[DISP][row] = measures.disp[lane];
-            t->column[RADIUS][row] = measures.radius[lane];
+            t->column[RADIUS][row] = sqrt(measures.radius2[lane]);
         }
         dgw_sweep_return(sweep, t->first_gamma + gamma, r);
     }

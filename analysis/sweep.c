@@ -11,12 +11,23 @@ enum { KEPT_BYTES = 32 << 20, KEPT_BATCH = 512, MOST_KEPT = 256 * KEPT_BATCH };
 static const double largest_wavenumber = 1e6;
 static const double largest_step = 1e100;
 
+/* A family may be explicit at one end of a grid, as dirk22 is at gamma = 0; that does not count. */
+static dgw_status default_ratio(const dgw_sweep *sweep, const char **ratio, dgw_error *error)
+{
+    *ratio = "1";
+    for (size_t end = 0; end < 2; end++) {
+        dgw_tableau tableau;
+        DGW_TRY(dgw_sweep_tableau(sweep, end * (sweep->gamma_count - 1), &tableau, error));
+        *ratio = dgw_tableau_is_explicit(&tableau) ? *ratio : "15";
+        dgw_tableau_free(&tableau);
+    }
+    return DGW_OK;
+}
+
 static dgw_status read_steps(dgw_sweep *sweep, dgw_error *error)
 {
-    dgw_tableau tableau;
-    DGW_TRY(dgw_sweep_tableau(sweep, 0, &tableau, error));
-    const char *fallback = dgw_tableau_is_explicit(&tableau) ? "1" : "15";
-    dgw_tableau_free(&tableau);
+    const char *fallback = NULL;
+    DGW_TRY(default_ratio(sweep, &fallback, error));
     DGW_TRY(dgw_options_exclusive(sweep->options, "ratio", "courant", error));
     sweep->steps_are_courant = dgw_option_given(sweep->options, "courant");
     const char *name = sweep->steps_are_courant ? "courant" : "ratio";

@@ -16,7 +16,7 @@ static dgw_status find_option(const cli_command *command, const char *word,
         char name[100];
         dgw_format(name, sizeof name, "--%s", (*known)->name);
         if (strcmp(typed, name) == 0 ||
-            (*known == &cli_output_option && strcmp(typed, "-o") == 0)) {
+            (strcmp(name, "--output") == 0 && strcmp(typed, "-o") == 0)) {
             *option = *known;
             return DGW_OK;
         }

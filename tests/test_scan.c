@@ -102,7 +102,7 @@ static void the_fast_path_equals_the_eigenvalues_of_m(void **state)
         measures_from_matrix(&s, k, courant, &diss, &disp, &radius);
         assert_close(fast.diss[0], diss, 1e-9, 1e-11);
         assert_close(fast.disp[0], disp, 1e-9, 1e-11);
-        assert_close(fast.radius[0], radius, 1e-11, 0);
+        assert_close(fast.max_radius, radius, 1e-11, 0);
         scheme_free(&s);
     }
 }
@@ -153,7 +153,7 @@ static void every_vector_kernel_equals_the_scalar_one(void **state)
             for (int lane = 0; lane < waves.count; lane++) {
                 assert_close(vector.diss[lane], scalar.diss[lane], 1e-9, 0);
                 assert_close(vector.disp[lane], scalar.disp[lane], 1e-9, 0);
-                assert_close(vector.radius[lane], scalar.radius[lane], 1e-12, 0);
+                assert_close(vector.radius2[lane], scalar.radius2[lane], 1e-12, 0);
             }
             assert_close(vector.sum_abs_diss, scalar.sum_abs_diss, 1e-10, 0);
             assert_close(vector.sum_disp, scalar.sum_disp, 1e-10, 0);

@@ -77,3 +77,8 @@ def test_gamma_goes_to_the_families_among_several_methods(dgwave):
         ("dirk22", 0.4),
         ("dirk43", None),
     ]
+
+
+def test_the_default_step_suits_the_family(dgwave):
+    assert {row["r"] for row in dgwave.rows("scan --gamma 0:1:5 --wavenumber 1")} == {15}
+    assert dgwave.row("scan --method rk4 --wavenumber 1")["r"] == 1
