@@ -11,7 +11,8 @@ KAPPAS = range(7)
 # The implicit step follows the material speed. Its error falls with the step as well as the mesh,
 # so it is run at a shorter step than the case's own, and on more meshes.
 IMPLICIT = ("--method dirk33 --dt-over-h 0.4", (8, 16, 32, 64, 128))
-EXPLICIT = ("--method ssprk3 --ratio 1", (8, 16, 32))
+# The explicit scheme gets the same flux, which is the more accurate one here.
+EXPLICIT = ("--method ssprk3 --ratio 1 --viscosity material", (8, 16, 32))
 FOLDER = DGWAVE.parent / "bench"
 SOURCES = Path(__file__).resolve().parents[1]
 
@@ -22,7 +23,7 @@ def measure(kappa: int, scheme: str, meshes: tuple[int, ...]) -> Curve:
     curve = []
     for cells in meshes:
         line = f"solve --summary --case euler-wave --kappa {kappa} --cells {cells} {scheme}"
-        runs = [rows(f"{line} --limiter none")[0] for _ in range(3)]
+        runs = [rows(f"{line} --limiter none")[0] for _ in range(3 if kappa < 5 else 1)]
         curve.append((float(runs[0]["l1_error"]), min(float(run["seconds"]) for run in runs)))
     return curve
 

@@ -9,7 +9,8 @@ static const double SLACK = 1e-12;
 /* A repaired state keeps this share of the safe one's density and pressure. Barely positive values
  * would give enormous speeds. */
 static const double MARGIN = 0.1;
-enum { GRADUAL_SWEEPS = 8, BISECTIONS = 10 };
+/* After so many sweeps, a cell that is still wrong takes the safe fluxes whole. */
+enum { GRADUAL_SWEEPS = 16, BISECTIONS = 10 };
 
 /* How far a scalar lies above (positive) or below (negative) the range. */
 static double excess_of(const dgw_bounds *bounds, double value)
@@ -61,7 +62,8 @@ static bool retreat(const dgw_space *space, const dgw_transport *transport, size
 
 /* Gives up just enough of the corrections that carry the cell out of range. Its excess then goes
  * back to the neighbours that it came from. */
-static bool mend_range(const dgw_bounds *bounds, const dgw_transport *transport, size_t j)
+static bool mend_range(const dgw_bounds *bounds, const dgw_transport *transport, size_t j,
+                       bool gradual)
 {
     double mean = 0;
     mean_after(transport, transport->passed, 1, j, &mean);
@@ -72,7 +74,7 @@ static bool mend_range(const dgw_bounds *bounds, const dgw_transport *transport,
     double sign = copysign(1, excess);
     double from_left = dgw_larger(0, sign * (transport->passed[j] - transport->safe[j]));
     double from_right = dgw_larger(0, sign * (transport->safe[j + 1] - transport->passed[j + 1]));
-    double share = 1 - fabs(excess) / (from_left + from_right);
+    double share = gradual ? 1 - fabs(excess) / (from_left + from_right) : 0;
     bool left = from_left > 0 && retreat(bounds->space, transport, j, share);
     bool right = from_right > 0 && retreat(bounds->space, transport, j + 1, share);
     return left || right;
@@ -93,8 +95,9 @@ static bool has_margin(const dgw_space *space, size_t count, const double *state
 }
 
 static bool mend_physics(const dgw_space *space, const dgw_transport *transport, size_t j,
-                         double share)
+                         bool gradual)
 {
+    double share = gradual ? 0.5 : 0;
     double mean[DGW_MAX_VARIABLES];
     double safe[DGW_MAX_VARIABLES];
     mean_after(transport, transport->passed, space->variables, j, mean);
@@ -116,12 +119,12 @@ void dgw_bounds_fall_back(const dgw_bounds *bounds, const dgw_transport *transpo
     memset(flags, 0, space->cells);
     bool changed = true;
     for (size_t sweep = 0; changed; sweep++) {
-        double share = sweep < GRADUAL_SWEEPS ? 0.5 : 0;
+        bool gradual = sweep < GRADUAL_SWEEPS;
         changed = false;
         for (size_t i = 0; i < space->cells; i++) {
             size_t j = sweep % 2 ? space->cells - 1 - i : i;
-            if (bounds->has_range ? mend_range(bounds, transport, j)
-                                  : mend_physics(space, transport, j, share)) {
+            if (bounds->has_range ? mend_range(bounds, transport, j, gradual)
+                                  : mend_physics(space, transport, j, gradual)) {
                 flags[j] = changed = true;
             }
         }
