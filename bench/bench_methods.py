@@ -11,9 +11,8 @@ from typing import Any
 
 import numpy as np
 import sympy
-from nodepy import runge_kutta_method
-
 from harness import best_seconds, heading, report, rows
+from nodepy import runge_kutta_method
 
 POINTS = np.array([-1, 0.5j, -2 + 1.5j, 0.3 - 2j])
 

@@ -72,7 +72,9 @@ static dgw_status rewrite_string(rewriter *r, char family, dgw_error *error)
                                   r->line);
             }
             if (!r->at[1] || !strchr("\"\\/bfnrtu", r->at[1])) {
-                return DGW_REFUSE(error, "%s:%d: a backslash in a string must be written twice",
+                return DGW_REFUSE(error,
+                                  "%s:%d: a string has a stray backslash; write it twice, and save "
+                                  "the file as UTF-8",
                                   r->origin, r->line);
             }
             length = 2;

@@ -80,7 +80,8 @@ FORMS = [
     (RK4, "A = zeros(4);\nA(2,1) = 1/2; A(3,2) = 1/2; A(4,3) = 1;\nb = [1 2 2 1]/6;"),
     (
         RK4,
-        "A = np.zeros((4, 4))\nA[1, 0] = A21\nA[2][1] = .5\nA[3, 2] = 1\nA21 = .5\nb=[1/6,1/3,1/3,1/6]",
+        "A = np.zeros((4, 4))\nA[1, 0] = A21\nA[2][1] = .5\nA[3, 2] = 1\n"
+        "A21 = .5\nb=[1/6,1/3,1/3,1/6]",
     ),
     (
         RK4,
@@ -112,7 +113,8 @@ FORMS = [
     ),
     (
         PAIR,
-        r"\begin{tabular}{r|ll} $0$ \\ $1$ & $1$ \\ \hline $b$ & .5 & .5 \\ $\hat b$ & 1 & 0 \end{tabular}",
+        r"\begin{tabular}{r|ll} $0$ \\ $1$ & $1$ \\ \hline"
+        r" $b$ & .5 & .5 \\ $\hat b$ & 1 & 0 \end{tabular}",
     ),
     (
         RADAU,

@@ -38,7 +38,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (accepted(dgw_method_parse((const char *)data, size, "input", &method, &error), &error) &&
         accepted(dgw_tableau_of(method, NULL, &tableau, &error), &error)) {
         check_export(method, &tableau);
-        if (tableau.stages <= MOST_STAGES_REPORTED && dgw_table_new(&table, NULL) == DGW_OK) {
+        /* The report costs more than all the parsing, so only some inputs get one. */
+        if (size % 8 == 0 && tableau.stages <= MOST_STAGES_REPORTED &&
+            dgw_table_new(&table, NULL) == DGW_OK) {
             dgw_status status = dgw_properties(method, NULL, table, &error);
             require(status == DGW_OK || error.message[0], "a failed report says why");
         }
