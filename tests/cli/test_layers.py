@@ -1,0 +1,22 @@
+"""Which folder may include which."""
+
+import re
+
+import pytest
+from conftest import ROOT
+
+BELOW = {
+    "support": {"dgwave"},
+    "core": {"dgwave", "support"},
+    "analysis": {"dgwave", "support", "core"},
+    "solver": {"dgwave", "support", "core"},
+    "verify": {"dgwave", "support", "core", "analysis", "solver"},
+    "cli": {"dgwave", "support"},
+}
+
+
+@pytest.mark.parametrize("folder", BELOW)
+def test_includes_point_one_way(folder):
+    sources = "".join(path.read_text() for path in (ROOT / folder).rglob("*.[ch]"))
+    included = set(re.findall(r'#include "(\w+)/', sources))
+    assert folder in included and included - {folder} <= BELOW[folder]
