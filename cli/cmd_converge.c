@@ -9,28 +9,44 @@
 
 enum { MOST_ORDERS = 64 };
 
+typedef struct {
+    const dgw_table *table;
+    size_t last;
+} guide;
+
 static dgw_status compute(void *problem, const cli_result *result, dgw_error *error)
 {
     return dgw_converge(problem, result->method, result->options, result->table, error);
 }
 
-/* A line of the nearest whole order, a little below the curve that ends at row `last`. */
-static void add_guide(const dgw_table *table, size_t last, bool drawn[MOST_ORDERS],
-                      cli_figure *figure)
+/* The nearest whole order of the curve that ends at row `last`; 0 if it has none. */
+static int order_at(const dgw_table *table, size_t last)
 {
     double order = round(dgw_table_numbers(table, "rate")[last]);
-    if (!(order >= 1 && order < MOST_ORDERS) || drawn[(int)order]) {
-        return;
+    return order >= 1 && order < MOST_ORDERS ? (int)order : 0;
+}
+
+/* Lines of those orders, each a little below the last curve that has it. */
+static void add_guides(const guide guides[MOST_ORDERS], cli_figure *figure)
+{
+    cli_label slopes = {""};
+    for (int order = 1; order < MOST_ORDERS; order++) {
+        if (guides[order].table) {
+            cli_label_add(&slopes, "%s−%d", *slopes.text ? "" : "slope ", order);
+        }
     }
-    drawn[(int)order] = true;
-    const double *cells = dgw_table_numbers(table, "cells") + last - 1;
-    double end = dgw_table_numbers(table, "l1_error")[last] / 2.5;
-    const double errors[] = {end * pow(cells[1] / cells[0], order), end};
-    cli_label label = {""};
-    cli_label_add(&label, "order %g", order);
-    cli_figure_series(
-        figure,
-        &(cli_series){.mark = CLI_GUIDE, .label = label.text, .x = cells, .y = errors, .count = 2});
+    for (int order = 1; order < MOST_ORDERS; order++) {
+        const guide *g = &guides[order];
+        if (g->table) {
+            const double *cells = dgw_table_numbers(g->table, "cells") + g->last - 1;
+            double end = dgw_table_numbers(g->table, "l1_error")[g->last] / 2.5;
+            const double errors[] = {end * pow(cells[1] / cells[0], order), end};
+            cli_figure_series(
+                figure,
+                &(cli_series){
+                    .mark = CLI_GUIDE, .label = slopes.text, .x = cells, .y = errors, .count = 2});
+        }
+    }
 }
 
 static dgw_status draw(const cli_context *context, const cli_result *results, size_t count,
@@ -41,7 +57,7 @@ static dgw_status draw(const cli_context *context, const cli_result *results, si
     cli_figure_title(figure, dgw_table_text(dgw_table_part(results[0].table, "inputs"), "case", 0));
     cli_figure_panel(figure, &(cli_panel){.x = {.label = "cells", .log = true},
                                           .y = {.label = "L^1 error", .log = true}});
-    bool drawn[MOST_ORDERS] = {false};
+    guide guides[MOST_ORDERS] = {{0}};
     int style = 0;
     for (size_t i = 0; i < count; i++) {
         const dgw_table *table = results[i].table;
@@ -57,9 +73,11 @@ static dgw_status draw(const cli_context *context, const cli_result *results, si
                                             .x = dgw_table_numbers(table, "cells") + start,
                                             .y = dgw_table_numbers(table, "l1_error") + start,
                                             .count = points});
-            add_guide(table, start + points - 1, drawn, figure);
+            size_t last = start + points - 1;
+            guides[order_at(table, last)] = (guide){table, last};
         }
     }
+    add_guides(guides, figure);
     return DGW_OK;
 }
 
@@ -121,10 +139,11 @@ const cli_command cli_converge_command = {
             "dgwave converge --method dirk22 --method dirk43 --plot orders.png",
             "dgwave converge --ratio 1,3,9,15 --cells 40,80,160 --latex orders.tex",
             "dgwave converge --case euler-wave --scheme quinpi", NULL},
-    .options = (const cli_option *const[]){CLI_PROBLEM_OPTIONS, &cells_option, CLI_METHOD_OPTIONS,
-                                           CLI_SPACE_OPTIONS, &ratio_option, &cli_courant_option,
-                                           &cli_dt_over_h_option, CLI_SOLVER_OPTIONS, &latex_option,
-                                           CLI_OUTPUT_OPTIONS, &cli_plot_option, &cli_keep_option,
-                                           &cli_title_option, NULL},
+    .options =
+        (const cli_option *const[]){CLI_PROBLEM_OPTIONS, &cells_option, &cli_method_option,
+                                    &cli_set_option, &cli_one_gamma_option, CLI_SPACE_OPTIONS,
+                                    &ratio_option, &cli_courant_option, &cli_dt_over_h_option,
+                                    CLI_SOLVER_OPTIONS, &latex_option, CLI_OUTPUT_OPTIONS,
+                                    &cli_plot_option, &cli_keep_option, &cli_title_option, NULL},
     .run = run,
 };

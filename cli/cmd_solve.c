@@ -148,11 +148,12 @@ const cli_command cli_solve_command = {
             "dgwave solve --left 1,0,1 --right 0.25,0,0.2 --cells 100 --summary",
             "dgwave solve --case expansion --show troubled --plot troubled.png -o troubled.csv",
             NULL},
-    .options = (const cli_option *const[]){&list_option, CLI_PROBLEM_OPTIONS, &cells_option,
-                                           CLI_METHOD_OPTIONS, CLI_SPACE_OPTIONS, &ratio_option,
-                                           &courant_option, &cli_dt_over_h_option, &steps_option,
-                                           CLI_SOLVER_OPTIONS, &summary_option, &show_option,
-                                           &snapshots_option, &points_option, &means_option,
-                                           CLI_OUTPUT_OPTIONS, CLI_PLOT_OPTIONS, NULL},
+    .options =
+        (const cli_option *const[]){
+            &list_option,    CLI_PROBLEM_OPTIONS,   &cells_option,     &cli_method_option,
+            &cli_set_option, &cli_one_gamma_option, CLI_SPACE_OPTIONS, &ratio_option,
+            &courant_option, &cli_dt_over_h_option, &steps_option,     CLI_SOLVER_OPTIONS,
+            &summary_option, &show_option,          &snapshots_option, &points_option,
+            &means_option,   CLI_OUTPUT_OPTIONS,    CLI_PLOT_OPTIONS,  NULL},
     .run = run,
 };

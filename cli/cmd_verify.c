@@ -92,7 +92,7 @@ static dgw_status draw_modes(const cli_context *context, const cli_result *resul
                                                 {"m_diss", "M_{diss}"}};
     set_title(results, count, "One step", figure);
     for (size_t q = 0; q < DGW_COUNT(quantities); q++) {
-        cli_figure_panel(figure, &(cli_panel){.x = {.label = "K", .max = M_PI, .pi_ticks = true},
+        cli_figure_panel(figure, &(cli_panel){.x = {.label = "K", .pi_ticks = true},
                                               .y = {.label = quantities[q][1]}});
         add_curves(results, count, quantities[q][0], figure);
     }
@@ -136,6 +136,13 @@ static dgw_status run(cli_context *context, dgw_error *error)
     dgw_case *problem = NULL;
     if (cli_value(context, "case") || cli_value(context, "initial")) {
         DGW_TRY(cli_case_load(context, &problem, error));
+    }
+    static const char *const for_cases[] = {"speed",      "domain",    "time",
+                                            "parameters", "dt-over-h", "variable"};
+    for (size_t i = 0; !problem && i < DGW_COUNT(for_cases); i++) {
+        if (cli_value(context, for_cases[i])) {
+            return DGW_REFUSE(error, "--%s: needs --case or --initial", for_cases[i]);
+        }
     }
     cli_job job = {.compute_with = compute,
                    .draw = problem ? draw_profiles : draw_modes,

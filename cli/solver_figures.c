@@ -109,7 +109,9 @@ static void add_snapshots(const dgw_table *table, const char *variable, cli_figu
         bool labelled = label_all || start == 0 || end == rows;
         add_profile(table, variable, start, end,
                     (cli_series){.label = labelled ? label : NULL, .style = style++}, figure);
-        add_exact(table, variable, start, end, figure);
+    }
+    for (size_t start = 0; start < rows; start = group_end(times, start, rows)) {
+        add_exact(table, variable, start, group_end(times, start, rows), figure);
     }
 }
 
@@ -156,6 +158,7 @@ dgw_status cli_draw_solutions(const cli_context *context, const cli_result *resu
     if (timed && count > 1) {
         return draw_by_time(context, results, count, figure, error);
     }
+    cli_label scheme = cli_run_label(&results[0], cli_input(first, "r"));
     /* After t and x, the columns come in pairs: computed and exact. */
     for (size_t column = 1 + timed; column < dgw_table_columns(first); column += 2) {
         const char *variable = dgw_table_column_name(first, column);
@@ -163,7 +166,7 @@ dgw_status cli_draw_solutions(const cli_context *context, const cli_result *resu
             strcmp(variable, input_text(first, "variable")) != 0) {
             continue;
         }
-        start_profile_panel(context, first, variable, NULL, figure);
+        start_profile_panel(context, first, variable, timed ? scheme.text : NULL, figure);
         if (timed) {
             add_snapshots(first, variable, figure);
         } else {

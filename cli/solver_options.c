@@ -48,6 +48,10 @@ const cli_option cli_exact_option = {
     .name = "exact",
     .value = "FORMULA",
     .help = "The exact solution in x and t. [found from the law, where that can be done]"};
+const cli_option cli_one_gamma_option = {.name = "gamma",
+                                         .value = "X",
+                                         .help = "The family's free parameter; to compare values, "
+                                                 "repeat --method NAME:gamma=X. [its own value]"};
 const cli_option cli_dt_over_h_option = {
     .name = "dt-over-h",
     .value = "X",

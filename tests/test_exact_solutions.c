@@ -145,6 +145,14 @@ static double standing_wave(double x)
     return sin(M_PI * x) * cos(2 * M_PI * 0.3);
 }
 
+static void data_may_be_undefined_at_a_point(void **state)
+{
+    (void)state;
+    dgw_table *table = solved("smooth", "dirk22", "initial=sin(x)/x cells=3");
+    assert_close(cell(table, "u_exact", 1), 1, 1e-15, 0);
+    dgw_table_free(table);
+}
+
 static void linear_systems_follow_their_characteristics(void **state)
 {
     (void)state;
@@ -200,6 +208,7 @@ int main(void)
         cmocka_unit_test(burgers_conserves_mass_through_many_merging_shocks),
         cmocka_unit_test(linear_systems_follow_their_characteristics),
         cmocka_unit_test(jumps_and_kinks_are_projected_wherever_they_lie),
+        cmocka_unit_test(data_may_be_undefined_at_a_point),
         cmocka_unit_test(norms_have_their_closed_forms),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

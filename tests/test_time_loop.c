@@ -172,8 +172,7 @@ static void bad_settings_are_refused(void **state)
     }
     dgw_table_free(ended(DGW_BAD_INPUT, "no exact solution", dgw_converge, "sod", "dirk22",
                          "boundary=periodic"));
-    dgw_table_free(
-        ended(DGW_BAD_INPUT, "comes twice", dgw_converge, "smooth", "dirk22", "cells=8,8"));
+    dgw_table_free(ended(DGW_BAD_INPUT, "repeated", dgw_converge, "smooth", "dirk22", "cells=8,8"));
 }
 
 int main(void)

@@ -26,6 +26,12 @@ bool dgw_problem_is_riemann(const dgw_problem *problem)
     return !problem->initial[0];
 }
 
+/* A step that rounding cannot undo. */
+static double nudge(const dgw_problem *problem)
+{
+    return DBL_EPSILON * fmax(fabs(problem->x_min), fabs(problem->x_max));
+}
+
 static double into_domain(const dgw_problem *problem, double x)
 {
     if (x >= problem->x_min && x <= problem->x_max) {
@@ -36,8 +42,7 @@ static double into_domain(const dgw_problem *problem, double x)
         x -= length * floor((x - problem->x_min) / length);
     }
     /* Just inside, since a formula may jump or be undefined at the very end. */
-    double inside = DBL_EPSILON * fmax(fabs(problem->x_min), fabs(problem->x_max));
-    return fmin(fmax(x, problem->x_min + inside), problem->x_max - inside);
+    return fmin(fmax(x, problem->x_min + nudge(problem)), problem->x_max - nudge(problem));
 }
 
 void dgw_problem_initial(const dgw_problem *problem, double x, double *shown)
@@ -47,8 +52,14 @@ void dgw_problem_initial(const dgw_problem *problem, double x, double *shown)
     if (dgw_problem_is_riemann(problem)) {
         memcpy(shown, x < problem->position ? problem->left : problem->right,
                count * sizeof *shown);
-    } else {
-        dgw_formulas_at(problem->initial, count, &problem->parameters, x, 0, shown);
+        return;
+    }
+    dgw_formulas_at(problem->initial, count, &problem->parameters, x, 0, shown);
+    for (int v = 0; v < count; v++) {
+        if (isnan(shown[v])) { /* perhaps at this point alone, as for x / abs(x) */
+            dgw_formulas_at(&problem->initial[v], 1, &problem->parameters, x + nudge(problem), 0,
+                            &shown[v]);
+        }
     }
 }
 

@@ -47,8 +47,8 @@ static dgw_status read_grids(study *s, dgw_error *error)
             return DGW_REFUSE(error, "--cells: %.10g is not a whole number from 1 to %d", cells,
                               DGW_MAX_CELLS);
         }
-        if (i > 0 && cells == cells_at(s, i - 1)) {
-            return DGW_REFUSE(error, "--cells: %.10g comes twice, which gives no rate", cells);
+        if (i > 0 && (cells - cells_at(s, i - 1)) * (cells_at(s, 1) - cells_at(s, 0)) <= 0) {
+            return DGW_REFUSE(error, "--cells: %.10g is repeated or out of order", cells);
         }
         s->work += cells * cells;
     }

@@ -75,6 +75,9 @@ static const char *blow_up_advice(const dgw_plan *plan)
         return "; the paper's limiter, as printed, is unstable at large steps: use --limiter "
                "frozen";
     }
+    if (plan->problem.law.kind != DGW_LAW_LINEAR && plan->scheme.limiter == DGW_LIMITER_NONE) {
+        return "; try a shorter step, or --limiter frozen";
+    }
     return "; the scheme is unstable at this step size (`dgwave cfl` gives the limit)";
 }
 

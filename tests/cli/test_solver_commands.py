@@ -99,7 +99,7 @@ def test_verify_exits_1_on_disagreement(dgwave):
         ("solve --case step --cells 40 --snapshots 0,1", "t = 1"),
         ("solve --case burgers-step --cells 40 --show steps", "troubled cells"),
         ("solve --case expansion --cells 40 --show troubled", "exact waves"),
-        ("converge --cells 160,320", "order 2"),
+        ("converge --cells 160,320", "slope −2"),
         ("verify --cells 16", "simulated"),
         ("verify --case packet --cells 40", "predicted"),
     ],
