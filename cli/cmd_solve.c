@@ -143,8 +143,7 @@ const cli_command cli_solve_command = {
         (const char *const[]){
             "dgwave solve --list", "dgwave solve --case smooth --method dirk33 --summary",
             "dgwave solve --case step --method dirk22 --method dirk43 --plot step.png -o step.csv",
-            "dgwave solve --initial 'exp(-20*x^2)' --speed -1 --snapshots 0,0.5 --time 1 -o "
-            "pulse.csv",
+            "dgwave solve --initial 'exp(-20*x^2)' --speed -1 --snapshots 0,1 -o pulse.csv",
             "dgwave solve --left 1,0,1 --right 0.25,0,0.2 --cells 100 --summary",
             "dgwave solve --case expansion --show troubled --plot troubled.png -o troubled.csv",
             NULL},

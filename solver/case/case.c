@@ -128,7 +128,7 @@ dgw_status dgw_case_list(dgw_table *table, dgw_error *error)
     dgw_table_clear(table);
     for (const dgw_embedded *file = dgw_embedded_cases; file->name; file++) {
         dgw_case *source = NULL;
-        DGW_TRY(dgw_case_load(file->name, &source, error));
+        DGW_TRY(dgw_case_parse(file->text, file->length, file->name, &source, error));
         dgw_status status = list_one(source, table, error);
         dgw_case_free(source);
         DGW_TRY(status);
