@@ -22,7 +22,7 @@ size_t cli_convergence_meshes(const dgw_table *table)
     return meshes;
 }
 
-static void add_plain(const char *text, dgw_buffer *latex)
+void cli_add_latex_text(const char *text, dgw_buffer *latex)
 {
     static const struct {
         const char *plain;
@@ -35,6 +35,8 @@ static void add_plain(const char *text, dgw_buffer *latex)
                      {"|", "\\textbar{}"},
                      {"`", "\\textasciigrave{}"},
                      {"γ", "$\\gamma$"},
+                     {"κ", "$\\kappa$"},
+                     {"δ", "$\\delta$"},
                      {"\n", " "},
                      {"\r", " "}};
     while (*text) {
@@ -53,13 +55,13 @@ static void add_plain(const char *text, dgw_buffer *latex)
     }
 }
 
-static void add_entry(const dgw_table *table, size_t norm, size_t row, dgw_buffer *latex)
+void cli_add_latex_error(double error, double rate, dgw_buffer *latex)
 {
     char digits[DGW_NUMBER_TEXT];
-    dgw_format(digits, sizeof digits, "%.2e", dgw_table_numbers(table, norms[norm].error)[row]);
+    dgw_format(digits, sizeof digits, "%.2e", error);
     dgw_buffer_print(latex, " & $%.4s \\cdot 10^{%ld}$", digits,
                      strtol(digits + strcspn(digits, "+-"), NULL, 10));
-    double rate = dgw_table_numbers(table, norms[norm].rate)[row];
+
     if (isnan(rate)) {
         dgw_buffer_print(latex, " & --");
     } else {
@@ -89,14 +91,17 @@ void cli_convergence_latex(const dgw_table *table, const char *heading, dgw_buff
     dgw_buffer_print(latex, "\\begin{tabular}{r*{%zu}{lc}}\n\\toprule\n", pairs);
     if (heading) {
         dgw_buffer_print(latex, "\\multicolumn{%zu}{c}{", 2 * pairs + 1);
-        add_plain(heading, latex);
+        cli_add_latex_text(heading, latex);
         dgw_buffer_print(latex, "} \\\\\n\\midrule\n");
     }
     add_header(table, meshes, steps, latex);
     for (size_t row = 0; steps > 0 && row < meshes; row++) {
         dgw_buffer_print(latex, "%.0f", dgw_table_numbers(table, "cells")[row]);
         for (size_t k = 0; k < pairs; k++) {
-            add_entry(table, steps > 1 ? 0 : k, steps > 1 ? k * meshes + row : row, latex);
+            size_t norm = steps > 1 ? 0 : k;
+            size_t at = steps > 1 ? k * meshes + row : row;
+            cli_add_latex_error(dgw_table_numbers(table, norms[norm].error)[at],
+                                dgw_table_numbers(table, norms[norm].rate)[at], latex);
         }
         dgw_buffer_print(latex, " \\\\\n");
     }

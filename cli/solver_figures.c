@@ -222,12 +222,14 @@ dgw_status cli_draw_troubled_cells(const cli_context *context, const cli_result 
         const dgw_table *troubled = dgw_table_part(table, "troubled");
         double time = cli_input(table, "time");
         cli_label label = cli_run_label(&results[i], cli_input(results[i].table, "r"));
-        cli_figure_panel(figure, &(cli_panel){.title = label.text,
-                                              .x = {.label = "x",
-                                                    .min = cli_input(table, "x_min"),
-                                                    .max = cli_input(table, "x_max")},
-                                              .y = {.label = "t", .max = 1.02 * time},
-                                              .z = {.label = "troubled cells"}});
+        cli_figure_panel(
+            figure,
+            &(cli_panel){.title = label.text,
+                         .x = {.label = "x",
+                               .min = cli_input(table, "x_min"),
+                               .max = cli_input(table, "x_max")},
+                         .y = {.label = "t", .max = 1.02 * time},
+                         .z = {.label = dgw_table_rows(troubled) ? "troubled cells" : NULL}});
         cli_figure_series(figure, &(cli_series){.mark = CLI_DOTS,
                                                 .x = dgw_table_numbers(troubled, "x"),
                                                 .y = dgw_table_numbers(troubled, "t"),
