@@ -1,0 +1,120 @@
+"""Runge-Kutta methods."""
+
+import json
+import os
+import weakref
+from collections.abc import Mapping
+from ctypes import c_void_p, string_at
+from typing import Any, Protocol, TypeAlias
+
+from ._errors import InputError, call, create, decoded, encoded, reworded, warn
+from ._library import free, lib, listed
+from ._values import as_json, as_text
+
+
+class HasTableau(Protocol):
+    """What a NodePy method has."""
+
+    @property
+    def A(self) -> Any: ...
+    @property
+    def b(self) -> Any: ...
+
+
+MethodLike: TypeAlias = (
+    "Method | str | os.PathLike[str] | tuple[Any, Any] | Mapping[str, Any] | HasTableau"
+)
+
+# NodePy's two-step, downwind and additive methods have A and b, but are more than that.
+FURTHER_MATRICES = ("Ahat", "At")
+
+
+class Method:
+    """A method, from any of
+
+    - a catalogue name, or the path of a tableau file;
+    - a pair (A, b) of arrays or lists, whose entries are numbers or expressions;
+    - a dictionary with the keys of a JSON tableau;
+    - a NodePy method, whose exact entries stay exact.
+
+    Keywords fix parameters: Method("dirk22", gamma="1/4"). A method never changes, so threads
+    may share it. Every function that takes a Method also takes what makes one.
+    """
+
+    def __init__(self, source: MethodLike = "dirk22", /, **parameters: Any) -> None:
+        if isinstance(source, str | os.PathLike):
+            handle = create(lib.dgw_method_load, encoded(os.fspath(source)))
+        elif isinstance(source, Method):
+            handle = parsed(source.to_json(), source.name)
+        else:
+            handle = parsed(json.dumps(as_json(tableau_of(source))), "tableau")
+        self._adopt(handle, parameters)
+
+    @classmethod
+    def parse(cls, text: str, /, **parameters: Any) -> "Method":
+        """From the text of a tableau file: JSON, a table, LaTeX, MATLAB and the rest."""
+        method = cls.__new__(cls)
+        method._adopt(parsed(text, "text"), parameters)
+        return method
+
+    def _adopt(self, handle: c_void_p, parameters: Mapping[str, Any]) -> None:
+        self._as_parameter_ = handle  # what ctypes passes for this object
+        weakref.finalize(self, lib.dgw_method_free, handle).atexit = False
+        for name, value in parameters.items():
+            call(lib.dgw_method_set, self, encoded(name), encoded(as_text(value)))
+        for message in listed(lib.dgw_method_warning, self):
+            warn(reworded(message))
+
+    @property
+    def name(self) -> str:
+        return decoded(lib.dgw_method_name(self))
+
+    @property
+    def free_parameter(self) -> str | None:
+        """The parameter that the option `gamma` varies, if the method is a family."""
+        name = lib.dgw_method_free_parameter(self)
+        return None if name is None else decoded(name)
+
+    def to_json(self) -> str:
+        """The text of a tableau file, which the command reads too."""
+        return self._export(b"json")
+
+    def to_latex(self) -> str:
+        return self._export(b"latex")
+
+    def _export(self, form: bytes) -> str:
+        text = create(lib.dgw_method_export, self, form)
+        try:
+            return decoded(string_at(text))
+        finally:
+            free(text)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Method.parse, (self.to_json(),)
+
+    def __repr__(self) -> str:
+        return f"<dgwave.Method {self.name!r}>"
+
+
+def parsed(text: str, origin: str) -> c_void_p:
+    data = encoded(text)
+    return create(lib.dgw_method_parse, data, len(data), encoded(origin))
+
+
+def tableau_of(source: Any) -> Mapping[str, Any]:
+    if isinstance(source, Mapping):
+        return source
+    if isinstance(source, tuple | list) and len(source) == 2:
+        return {"A": source[0], "b": source[1]}
+    if not (hasattr(source, "A") and hasattr(source, "b")):
+        raise TypeError(
+            "a method is a name, a path, a pair (A, b), a dictionary or a NodePy method, "
+            f"not {type(source).__name__}"
+        )
+    if any(hasattr(source, matrix) for matrix in FURTHER_MATRICES):
+        raise InputError(f"a {type(source).__name__} is more than one Butcher tableau")
+    return {"name": getattr(source, "name", None), "A": source.A, "b": source.b}
+
+
+def as_method(source: MethodLike) -> Method:
+    return source if isinstance(source, Method) else Method(source)

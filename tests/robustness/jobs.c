@@ -1,0 +1,169 @@
+/* Run them with OMP_NUM_THREADS=1: ThreadSanitizer cannot see into libgomp, nor fork copy its pool.
+ */
+#include "support/fail.h"
+#include "tests/robustness/workload.h"
+
+static dgw_status lists(const dgw_method *method, const dgw_options *options, dgw_table *table,
+                        dgw_error *error)
+{
+    (void)method;
+    DGW_REQUIRE(dgw_version(), error);
+    DGW_TRY(dgw_build_info(table, error));
+    DGW_TRY(dgw_options_grid(options, "ratio", table, error));
+    DGW_TRY(dgw_case_list(table, error));
+    return dgw_method_list(table, error);
+}
+
+static dgw_status scan_of_arrays(const dgw_method *unused, const dgw_options *options,
+                                 dgw_table *table, dgw_error *error)
+{
+    (void)unused;
+    dgw_method *method = NULL;
+    dgw_options *copy = NULL;
+    DGW_TRY(dgw_method_from_arrays("mine", 2, (const double[]){0.25, 0, 0.5, 0.25},
+                                   (const double[]){0.5, 0.5}, &method, error));
+    dgw_status status = dgw_options_copy(options, &copy, error);
+    if (status == DGW_OK) {
+        status = dgw_options_set_numbers(copy, "wavenumber", (const double[]){0.5, 1.5}, 2, error);
+    }
+    if (status == DGW_OK) {
+        status = dgw_scan(method, copy, table, error);
+    }
+    dgw_options_free(copy);
+    dgw_method_free(method);
+    return status;
+}
+
+static dgw_status changed_method(const dgw_method *unused, const dgw_options *options,
+                                 dgw_table *table, dgw_error *error)
+{
+    (void)unused;
+    dgw_method *method = NULL;
+    DGW_TRY(dgw_method_load("dirk22:gamma=0.3", &method, error));
+    dgw_status status = dgw_method_set(method, "gamma", "0.5+sqrt(3)/6", error);
+    if (status == DGW_OK) {
+        status = dgw_properties(method, options, table, error);
+    }
+    dgw_method_free(method);
+    return status;
+}
+
+static int stop_at_rows(const dgw_table *batch, void *context)
+{
+    (void)batch;
+    (void)context;
+    return 1;
+}
+
+static int stop_at_progress(double fraction_done, void *context)
+{
+    (void)fraction_done;
+    (void)context;
+    return 1;
+}
+
+static dgw_status stopped_scan(const dgw_method *method, const dgw_options *options,
+                               dgw_table *table, dgw_error *error)
+{
+    dgw_table_on_rows(table, stop_at_rows, NULL);
+    return dgw_scan(method, options, table, error);
+}
+
+static dgw_status stopped_solve(const dgw_case *problem, const dgw_method *method,
+                                const dgw_options *options, dgw_table *table, dgw_error *error)
+{
+    dgw_table_on_progress(table, stop_at_progress, NULL);
+    return dgw_solve(problem, method, options, table, error);
+}
+
+static dgw_status design(const dgw_method *unused, const dgw_options *options, dgw_table *table,
+                         dgw_error *error)
+{
+    (void)unused;
+    return dgw_design(options, table, error);
+}
+
+static dgw_status stopped_design(const dgw_method *unused, const dgw_options *options,
+                                 dgw_table *table, dgw_error *error)
+{
+    dgw_table_on_progress(table, stop_at_progress, NULL);
+    return design(unused, options, table, error);
+}
+
+static dgw_status advise(const dgw_method *method, const dgw_options *options, dgw_table *table,
+                         dgw_error *error)
+{
+    return dgw_advise(&method, 1, options, table, error);
+}
+
+#define READ(title, text, status)                                                                  \
+    {                                                                                              \
+        title, .method = (text), .expected = (status)                                              \
+    }
+#define ANALYSE(title, function, scheme, options, status)                                          \
+    {                                                                                              \
+        title, .analyse = (function), .method = (scheme), .settings = (options),                   \
+               .expected = (status)                                                                \
+    }
+#define SIMULATE(title, function, on, options, status)                                             \
+    {                                                                                              \
+        title, .simulate = (function), .method = "dirk22", .problem = (on), .settings = (options), \
+               .expected = (status)                                                                \
+    }
+
+/* clang-format off */
+const job jobs[] = {
+    READ("catalogue name", "DIRK33", DGW_OK),
+    READ("JSON file", "data/methods/dirk43.json", DGW_OK),
+    READ("table", "0.25 | 0.25\n0.75 | 0.5 0.25\n-----+---------\n     | 0.5 0.5\n", DGW_OK),
+    READ("program", "gamma = 1 - sqrt(2)/2;\nA = [gamma 0; 1-2*gamma gamma];\nb = [.5 .5];\n", DGW_OK),
+    READ("LaTeX", "\\begin{array}{c|cc}\n0 & 0 & 0 \\\\ \\frac{1}{2} & 0.5 & 0 \\\\ \\hline & 0 & 1 \\end{array}", DGW_OK),
+    READ("rounded entries", "{\"A\": [[0.292893], [0.414214, 0.292893]], \"b\": [0.5, 0.5]}\n", DGW_OK),
+    READ("unknown name", "dirk222", DGW_BAD_INPUT),
+    READ("missing file", "no/such/file.json", DGW_BAD_INPUT),
+    READ("broken JSON", "{\"A\": [[0.5]], \"b\": [1}\n", DGW_BAD_INPUT),
+    READ("broken entry", "{\"A\": [[\"1/(2\"]], \"b\": [1]}\n", DGW_BAD_INPUT),
+
+    ANALYSE("lists", lists, NULL, "ratio=log:0.5:10:3", DGW_OK),
+    ANALYSE("arrays", scan_of_arrays, NULL, "", DGW_OK),
+    ANALYSE("set", changed_method, NULL, "", DGW_OK),
+    ANALYSE("properties", dgw_properties, "dirk22", "gamma=0.2499,0.5", DGW_OK),
+    ANALYSE("scan", dgw_scan, "dirk33", "wavenumber=0.001,0.5,pi ratio=1.5,15", DGW_OK),
+    ANALYSE("reduced scan", dgw_scan, "dirk22", "reduce=true gamma=0.25:0.5:3 wavenumber=0:1:5", DGW_OK),
+    ANALYSE("stopped scan", stopped_scan, "dirk22", "wavenumber=0.5", DGW_STOPPED),
+    ANALYSE("bad grid", dgw_scan, "dirk22", "gamma=0.3,0.4 ratio=1.5:2:x", DGW_BAD_INPUT),
+    ANALYSE("bad number", dgw_scan, "dirk22", "flux=1.5", DGW_BAD_INPUT),
+    ANALYSE("modes", dgw_modes, "dirk33", "wavenumber=0,0.5", DGW_OK),
+    ANALYSE("matrices", dgw_matrices, "dirk22", "wavenumber=0.5", DGW_OK),
+    ANALYSE("stability", dgw_stability, "rk4", "wavenumber=0.5,1 courant=0.1", DGW_OK),
+    ANALYSE("region", dgw_stability, "heun", "real=-2:0:3 imaginary=0,0.5", DGW_OK),
+    ANALYSE("cfl", dgw_cfl, "heun", "", DGW_OK),
+    ANALYSE("resolve", dgw_resolve, "dirk22", "ratio=2.5", DGW_OK),
+    ANALYSE("journey", dgw_resolve, "dirk22", "wavenumber=0.1 steps=50", DGW_OK),
+    ANALYSE("series", dgw_series, "dirk22", "order=5", DGW_OK),
+    ANALYSE("series in decimals", dgw_series, "dirk33", "order=5 gamma=0.45 ratio=1.5 decimal=true", DGW_OK),
+    ANALYSE("series of energy", dgw_series, "dirk22", "order=4 quantity=energy", DGW_OK),
+    ANALYSE("optimize", dgw_optimize, "dirk22", "gamma=0.2,0.3,0.4 wavenumber=0:0.5:4", DGW_OK),
+    ANALYSE("optimize a range", dgw_optimize, "dirk22", "gamma=0.2:0.4:5 wavenumber=0:0.5:4 trade-off=true", DGW_OK),
+    ANALYSE("no family", dgw_optimize, "rk4", "", DGW_BAD_INPUT),
+    ANALYSE("design", design, NULL, "stages=2 order=2 wavenumber=0:0.5:3", DGW_OK),
+    ANALYSE("stopped design", stopped_design, NULL, "stages=2 order=2 wavenumber=0.5", DGW_STOPPED),
+    ANALYSE("advise", advise, "dirk22", "degree=1 tolerance=0.01", DGW_OK),
+
+    SIMULATE("advection", dgw_solve, "smooth", "cells=8 time=0.2 ratio=2.5 snapshots=0,0.1", DGW_OK),
+    SIMULATE("system", dgw_solve, "data/cases/two-speed.json", "cells=8 steps=1", DGW_OK),
+    SIMULATE("Burgers", dgw_solve, "burgers-step", "cells=8 steps=2 ratio=1.5 history=true", DGW_OK),
+    SIMULATE("Euler", dgw_solve, "sod", "cells=8 steps=2 ratio=1.5", DGW_OK),
+    SIMULATE("JFNK", dgw_solve, "euler-wave", "cells=8 steps=1 ratio=1.5 nonlinear=jfnk", DGW_OK),
+    {"Quinpi", .simulate = dgw_solve, .method = "dirk33", .problem = "burgers-step", .settings = "scheme=quinpi cells=8 steps=1"},
+    {"blow-up", .simulate = dgw_solve, .method = "euler", .problem = "smooth", .settings = "degree=1 cells=4 ratio=1e6 steps=200", .expected = DGW_FAILED},
+    SIMULATE("case text", dgw_solve, "{\"LAW\": \"advection\", \"domain\": [0, 1.5], \"INITIAL\": \"SIN(4*PI*x/3)\", \"time\": 0.25}\n", "cells=6", DGW_OK),
+    SIMULATE("broken case", dgw_solve, "{\"law\": \"burgers\", \"domain\": [0, 1], \"initial\": \"x\", \"time\": -0.5}\n", "", DGW_BAD_INPUT),
+    SIMULATE("bad formula", dgw_solve, "smooth", "initial=sin(y)", DGW_BAD_INPUT),
+    SIMULATE("stopped solve", stopped_solve, "smooth", "cells=8 ratio=1", DGW_STOPPED),
+    SIMULATE("converge", dgw_converge, "smooth", "cells=6,12 time=0.2", DGW_OK),
+    SIMULATE("verify modes", dgw_verify, NULL, "cells=4", DGW_OK),
+    SIMULATE("verify a case", dgw_verify, "smooth", "cells=8 time=0.2", DGW_OK),
+    {0},
+};
+/* clang-format on */

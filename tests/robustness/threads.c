@@ -1,0 +1,50 @@
+/* Two threads run every job at once, on their own inputs and on shared ones, and must agree.
+ * It runs under ThreadSanitizer. */
+#include "tests/robustness/workload.h"
+
+#include <pthread.h>
+#include <stdio.h>
+
+typedef struct {
+    const job *task;
+    const job_inputs *shared; /* or NULL */
+    outcome result;
+} worker;
+
+static void *work(void *argument)
+{
+    worker *self = argument;
+    self->result = self->shared ? job_compute(self->task, self->shared) : job_run(self->task);
+    return NULL;
+}
+
+static bool run_pair(const job *task, const job_inputs *shared)
+{
+    worker workers[2] = {{.task = task, .shared = shared}, {.task = task, .shared = shared}};
+    pthread_t threads[2];
+    int started = 0;
+    while (started < 2 && pthread_create(&threads[started], NULL, work, &workers[started]) == 0) {
+        started++;
+    }
+    for (int i = 0; i < started; i++) {
+        pthread_join(threads[i], NULL);
+    }
+    return started == 2 && ended_as_expected(task, &workers[0].result) &&
+           same_outcome(task, &workers[0].result, &workers[1].result);
+}
+
+int main(void)
+{
+    int failures = 0;
+    const job *task = jobs;
+    for (; task->name; task++) {
+        failures += !run_pair(task, NULL);
+        job_inputs shared;
+        if (job_prepare(task, &shared, NULL) == DGW_OK) {
+            failures += !run_pair(task, &shared);
+        }
+        job_inputs_free(&shared);
+    }
+    printf("threads: %d jobs, %d failed\n", (int)(task - jobs), failures);
+    return failures != 0;
+}
