@@ -2,11 +2,12 @@
 
 from harness import heading, report, rows
 
+# jfnk needs minutes for the whole of collision, so only its first steps are compared.
 SHORT_TUBES = [
     "expansion --method dirk22 --cells 100 --domain -0.5:0.5",
     "expansion --method dirk33 --cells 66 --domain -0.5:0.5",
-    "collision --method dirk22 --cells 250 --domain -1.25:1.25",
-    "collision --method dirk33 --cells 166 --domain -1.25:1.25",
+    "collision --method dirk22 --cells 250 --domain -1.25:1.25 --steps 4",
+    "collision --method dirk33 --cells 166 --domain -1.25:1.25 --steps 3",
 ]
 LONG_TUBE = "expansion --method dirk22 --cells 400"
 PAPER_CASES = [

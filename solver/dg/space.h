@@ -51,7 +51,7 @@ static inline size_t dgw_space_neighbour(const dgw_space *space, size_t j, ptrdi
     ptrdiff_t cells = (ptrdiff_t)space->cells;
     ptrdiff_t k = (ptrdiff_t)j + offset;
     if (k < 0 || k >= cells) {
-        k = space->periodic ? (k % cells + cells) % cells : (k < 0 ? 0 : cells - 1);
+        k = space->periodic && cells > 1 ? (k % cells + cells) % cells : (k < 0 ? 0 : cells - 1);
     }
     return (size_t)k;
 }

@@ -43,22 +43,23 @@ static double noise_of(const profile *means)
 
 static bool is_smooth(const profile *values, size_t j)
 {
-    double here = value_near(values, j, -SMOOTH_REACH);
-    double rise = here - value_near(values, j, -SMOOTH_REACH - 1);
+    enum { REACH = SMOOTH_REACH + 1 };
+    double row[2 * REACH + 1];
+    bool is_inside = j >= REACH && j + REACH < values->space->cells;
+    DGW_UNROLLED
+    for (int k = 0; k <= 2 * REACH; k++) {
+        row[k] = is_inside ? values->first[(j + k - REACH) * values->stride]
+                           : value_near(values, j, k - REACH);
+    }
     double least = INFINITY;
     double most = -INFINITY;
-    for (int k = -SMOOTH_REACH; k <= SMOOTH_REACH; k++) {
-        double next = value_near(values, j, k + 1);
-        double bend = next - here - rise;
-        rise = next - here;
-        here = next;
+    DGW_UNROLLED
+    for (int k = 1; k < 2 * REACH; k++) {
+        double bend = row[k - 1] - 2 * row[k] + row[k + 1];
         least = dgw_smaller(least, bend);
         most = dgw_larger(most, bend);
-        if (!(least > SMOOTH_RATIO * most || most < SMOOTH_RATIO * least)) {
-            return false;
-        }
     }
-    return true;
+    return least > SMOOTH_RATIO * most || most < SMOOTH_RATIO * least;
 }
 
 static bool is_negligible(const profile *means, size_t j, dgw_flagging flagging)
@@ -117,10 +118,12 @@ size_t dgw_flag_extrema(const dgw_space *space, const double *means, int delta,
     return dgw_count_flags(flags, cells);
 }
 
+/* Without branches, which ripples would make unpredictable. */
 DGW_KERNEL double minmod(double a, double b, double c)
 {
-    return dgw_larger(0, dgw_smaller(a, dgw_smaller(b, c))) +
-           dgw_smaller(0, dgw_larger(a, dgw_larger(b, c)));
+    double sign = copysign(1, a);
+    double size = dgw_smaller(fabs(a), dgw_smaller(sign * b, sign * c));
+    return sign * 0.5 * (size + fabs(size));
 }
 
 /* From the highest moment down, until one needs no change. */

@@ -47,7 +47,7 @@ def test_bounds_remove_the_overshoot(dgwave, case):
     rows = summaries(dgwave, f"--case {case} --cells 400 --ratio 15 {ALL_METHODS} --bounds")
     for row, error in zip(rows, JUMPS[case][0], strict=True):
         assert row["l1_error"] < 1.25 * error
-        assert -1e-9 < row["min"] and row["max"] < 1 + 1e-9
+        assert row["min"] > -1e-9 and row["max"] < 1 + 1e-9
         assert row["retries"] == 0
 
 
@@ -84,7 +84,7 @@ def test_toro_problems_stay_positive(dgwave, problem, ratio):
 
 def test_explicit_limiting_does_not_overshoot(dgwave):
     for row in summaries(dgwave, "--case step --cells 100 --method heun --method ssprk3"):
-        assert -1e-3 < row["min"] and row["max"] < 1.001
+        assert row["min"] > -1e-3 and row["max"] < 1.001
         assert row["l1_error"] < 0.08 and row["troubled_cells"] > 0
 
 
