@@ -2,9 +2,8 @@
 
 import numpy as np
 import scipy.sparse as sparse
-from scipy.sparse.linalg import splu
-
 from harness import best_seconds, heading, peak_megabytes, report, rows
+from scipy.sparse.linalg import splu
 
 CELLS = 100_000
 STAGES = 3

@@ -4,7 +4,6 @@ import subprocess
 from pathlib import Path
 
 import numpy as np
-
 from harness import DGWAVE, heading, report, rows
 
 KAPPAS = range(7)
