@@ -56,7 +56,7 @@ static dgw_status draw(const cli_context *context, const cli_result *results, si
     (void)error;
     cli_figure_title(figure, dgw_table_text(dgw_table_part(results[0].table, "inputs"), "case", 0));
     cli_figure_panel(figure, &(cli_panel){.x = {.label = "cells", .log = true},
-                                          .y = {.label = "L^1 error", .log = true}});
+                                          .y = {.label = "{/:Italic L}^1 error", .log = true}});
     guide guides[MOST_ORDERS] = {{0}};
     int style = 0;
     for (size_t i = 0; i < count; i++) {
@@ -128,7 +128,7 @@ static const cli_option latex_option = {
 const cli_command cli_converge_command = {
     .name = "converge",
     .rank = 110,
-    .summary = "Measure errors and orders of convergence on a sequence of meshes",
+    .summary = "errors and orders of convergence on a sequence of meshes",
     .description =
         "Solves a case on each mesh and compares with its exact solution. The columns are cells, "
         "l1_error, rate, l2_error, l2_rate, linf_error, linf_rate, r, steps, retries and seconds. "

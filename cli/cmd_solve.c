@@ -130,7 +130,7 @@ static const cli_option show_option = {
 const cli_command cli_solve_command = {
     .name = "solve",
     .rank = 100,
-    .summary = "Solve advection, a linear system, Burgers' equation or gas dynamics",
+    .summary = "the solution of advection, a linear system, Burgers' equation or gas dynamics",
     .description =
         "Runs the 1D DG solver on a built-in case, a case file or your own data. The columns are "
         "x, "

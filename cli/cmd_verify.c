@@ -8,18 +8,22 @@
 
 enum { LABEL_TEXT = 256, PROFILE_MARKERS = 100, WAVENUMBER_MARKERS = 17 };
 
+static const char key[] = "Lines predicted, markers simulated";
+
 static dgw_status compute(void *problem, const cli_result *result, dgw_error *error)
 {
     return dgw_verify(problem, result->method, result->options, result->table, error);
 }
 
-/* The prediction as a line through all the points, and the simulation as markers at some. */
+/* The prediction as a line through all the points, and the simulation as markers at some,
+ * under one legend entry. */
 static void add_pair(cli_series line, const double *simulated, size_t markers, cli_figure *figure)
 {
-    const char *scheme = line.label;
-    char label[LABEL_TEXT];
-    line.label = label;
-    dgw_format(label, sizeof label, "%s: predicted", scheme);
+    cli_series entry = line;
+    entry.mark = CLI_LINE_MARKERS;
+    entry.count = 0;
+    cli_figure_series(figure, &entry);
+    line.label = NULL;
     cli_figure_series(figure, &line);
 
     cli_series dots = line;
@@ -27,7 +31,7 @@ static void add_pair(cli_series line, const double *simulated, size_t markers, c
     dots.y = simulated;
     dots.stride = line.count > markers ? (line.count - 1) / (markers - 1) : 1;
     dots.count = (line.count + dots.stride - 1) / dots.stride;
-    dgw_format(label, sizeof label, "%s: simulated", scheme);
+
     cli_figure_series(figure, &dots);
 }
 
@@ -67,18 +71,15 @@ static void add_curves(const cli_result *results, size_t count, const char *quan
     }
 }
 
-static void set_title(const cli_result *results, size_t count, const char *subject,
-                      cli_figure *figure)
+static double largest(const cli_result *results, size_t count, const char *column)
 {
-    double largest = 0;
+    double found = 0;
     for (size_t i = 0; i < count; i++) {
         for (size_t row = 0; row < dgw_table_rows(results[i].table); row++) {
-            largest = fmax(largest, dgw_table_numbers(results[i].table, "deviation")[row]);
+            found = fmax(found, dgw_table_numbers(results[i].table, column)[row]);
         }
     }
-    char title[LABEL_TEXT];
-    dgw_format(title, sizeof title, "%s: largest deviation %.1e", subject, largest);
-    cli_figure_title(figure, title);
+    return found;
 }
 
 static dgw_status draw_modes(const cli_context *context, const cli_result *results, size_t count,
@@ -88,13 +89,25 @@ static dgw_status draw_modes(const cli_context *context, const cli_result *resul
     (void)error;
     static const char *const quantities[][2] = {{"omega_re", "Re Ω_0"},
                                                 {"omega_im", "Im Ω_0"},
-                                                {"m_disp", "M_{disp}"},
-                                                {"m_diss", "M_{diss}"}};
-    set_title(results, count, "One step", figure);
+                                                {"m_disp", "{/:Italic M}_{disp}"},
+                                                {"m_diss", "{/:Italic M}_{diss}"}};
+    char title[LABEL_TEXT];
+    dgw_format(title, sizeof title, "%s; largest deviation %.1e", key,
+               largest(results, count, "deviation"));
+    cli_figure_title(figure, title);
+    /* Exactly, Re Omega = K, which is drawn only as high as the curves go; the rest are 0. */
+    const double diagonal[] = {0, fmin(M_PI, largest(results, count, "omega_re_predicted"))};
+    const double span[] = {0, M_PI};
+    const double zero[] = {0, 0};
     for (size_t q = 0; q < DGW_COUNT(quantities); q++) {
-        cli_figure_panel(figure, &(cli_panel){.x = {.label = "K", .pi_ticks = true},
+        cli_figure_panel(figure, &(cli_panel){.x = {.label = "{/:Italic K}", .pi_ticks = true},
                                               .y = {.label = quantities[q][1]}});
         add_curves(results, count, quantities[q][0], figure);
+        cli_figure_series(figure, &(cli_series){.mark = CLI_REFERENCE,
+                                                .label = "exact",
+                                                .x = q == 0 ? diagonal : span,
+                                                .y = q == 0 ? diagonal : zero,
+                                                .count = 2});
     }
     return DGW_OK;
 }
@@ -102,19 +115,15 @@ static dgw_status draw_modes(const cli_context *context, const cli_result *resul
 static dgw_status draw_profiles(const cli_context *context, const cli_result *results, size_t count,
                                 cli_figure *figure, dgw_error *error)
 {
-    (void)context;
     (void)error;
     const dgw_table *first = results[0].table;
     const dgw_table *inputs = dgw_table_part(first, "inputs");
-    char subject[LABEL_TEXT];
-    dgw_format(subject, sizeof subject, "%s, t = %.4g", dgw_table_text(inputs, "case", 0),
-               cli_input(first, "time"));
-    set_title(results, count, subject, figure);
-    cli_figure_panel(figure, &(cli_panel){.x = {.label = "x",
-                                                .min = cli_input(first, "x_min"),
-                                                .max = cli_input(first, "x_max")},
-                                          .y = {.label = dgw_table_text(inputs, "variable", 0)},
-                                          .plain_labels = true});
+    cli_label title = {""};
+    cli_label_add(&title, "%s, t = %.4g", dgw_table_text(inputs, "case", 0),
+                  cli_input(first, "time"));
+    cli_label_add(&title, "largest deviation %.1e", largest(results, count, "deviation"));
+    cli_figure_title(figure, title.text);
+    cli_profile_panel(context, first, dgw_table_text(inputs, "variable", 0), key, figure);
     cli_series line = {.x = dgw_table_numbers(first, "x"), .count = dgw_table_rows(first)};
     for (size_t i = 0; i < count && dgw_table_rows(results[i].table) == line.count; i++) {
         cli_label label = cli_run_label(&results[i], cli_input(results[i].table, "r"));
@@ -168,7 +177,7 @@ static const cli_option tolerance_option = {
 const cli_command cli_verify_command = {
     .name = "verify",
     .rank = 120,
-    .summary = "Check the analysis against the solver",
+    .summary = "the analysis checked against the solver",
     .description =
         "For each K that fits the mesh, measures the one-step matrix by running the solver on "
         "waves. The physical mode's omega_re and omega_im, and m_diss and m_disp, are given as "

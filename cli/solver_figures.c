@@ -47,16 +47,19 @@ static void set_title(const dgw_table *table, bool with_time, cli_figure *figure
     cli_figure_title(figure, title.text);
 }
 
-static void start_profile_panel(const cli_context *context, const dgw_table *table,
-                                const char *variable, const char *title, cli_figure *figure)
+void cli_profile_panel(const cli_context *context, const dgw_table *table, const char *variable,
+                       const char *title, cli_figure *figure)
 {
-    cli_figure_panel(
-        figure,
-        &(cli_panel){
-            .title = title,
-            .x = {.label = "x", .min = cli_input(table, "x_min"), .max = cli_input(table, "x_max")},
-            .y = {.label = variable, .log = cli_log_axis(context, 'y')},
-            .plain_labels = true});
+    /* Names hold letters, digits and underscores, and only the last is markup. */
+    bool plain = strchr(variable, '_') != NULL;
+    char label[NAME_TEXT];
+    dgw_format(label, sizeof label, strlen(variable) == 1 ? "{/:Italic %s}" : "%s", variable);
+    cli_figure_panel(figure, &(cli_panel){.title = title,
+                                          .x = {.label = plain ? "x" : "{/:Italic x}",
+                                                .min = cli_input(table, "x_min"),
+                                                .max = cli_input(table, "x_max")},
+                                          .y = {.label = label, .log = cli_log_axis(context, 'y')},
+                                          .plain_labels = plain});
 }
 
 static void add_profile(const dgw_table *table, const char *column, size_t start, size_t end,
@@ -143,7 +146,7 @@ static dgw_status draw_by_time(const cli_context *context, const cli_result *res
         end = group_end(times, start, rows);
         char title[NAME_TEXT];
         dgw_format(title, sizeof title, "t = %.4g", times[start]);
-        start_profile_panel(context, first, input_text(first, "variable"), title, figure);
+        cli_profile_panel(context, first, input_text(first, "variable"), title, figure);
         add_schemes(results, count, input_text(first, "variable"), start, end, figure);
     }
     return DGW_OK;
@@ -166,7 +169,7 @@ dgw_status cli_draw_solutions(const cli_context *context, const cli_result *resu
             strcmp(variable, input_text(first, "variable")) != 0) {
             continue;
         }
-        start_profile_panel(context, first, variable, timed ? scheme.text : NULL, figure);
+        cli_profile_panel(context, first, variable, timed ? scheme.text : NULL, figure);
         if (timed) {
             add_snapshots(first, variable, figure);
         } else {
@@ -182,7 +185,7 @@ dgw_status cli_draw_troubled_counts(const cli_context *context, const cli_result
     (void)error;
     set_title(results[0].table, false, figure);
     cli_figure_panel(
-        figure, &(cli_panel){.x = {.label = "t", .log = cli_log_axis(context, 'x')},
+        figure, &(cli_panel){.x = {.label = "{/:Italic t}", .log = cli_log_axis(context, 'x')},
                              .y = {.label = "troubled cells", .log = cli_log_axis(context, 'y')}});
     for (size_t i = 0; i < count; i++) {
         const dgw_table *steps = dgw_table_part(results[i].table, "steps");
@@ -225,10 +228,10 @@ dgw_status cli_draw_troubled_cells(const cli_context *context, const cli_result 
         cli_figure_panel(
             figure,
             &(cli_panel){.title = label.text,
-                         .x = {.label = "x",
+                         .x = {.label = "{/:Italic x}",
                                .min = cli_input(table, "x_min"),
                                .max = cli_input(table, "x_max")},
-                         .y = {.label = "t", .max = 1.02 * time},
+                         .y = {.label = "{/:Italic t}", .max = 1.02 * time},
                          .z = {.label = dgw_table_rows(troubled) ? "troubled cells" : NULL}});
         cli_figure_series(figure, &(cli_series){.mark = CLI_DOTS,
                                                 .x = dgw_table_numbers(troubled, "x"),

@@ -7,6 +7,10 @@
 /* Names a run's scheme, with r unless that is NaN. */
 cli_label cli_run_label(const cli_result *result, double ratio);
 
+/* Starts a panel for one variable over the domain of a run. */
+void cli_profile_panel(const cli_context *context, const dgw_table *table, const char *variable,
+                       const char *title, cli_figure *figure);
+
 /* Solutions with the exact one. */
 dgw_status cli_draw_solutions(const cli_context *context, const cli_result *results, size_t count,
                               cli_figure *figure, dgw_error *error);

@@ -100,7 +100,7 @@ def test_verify_exits_1_on_disagreement(dgwave):
         ("solve --case burgers-step --cells 40 --show steps", "troubled cells"),
         ("solve --case expansion --cells 40 --show troubled", "exact waves"),
         ("converge --cells 160,320", "slope −2"),
-        ("verify --cells 16", "simulated"),
+        ("verify --cells 16", "dirk22, p = 1"),
         ("verify --case packet --cells 40", "predicted"),
     ],
 )
