@@ -1,0 +1,11 @@
+/* A description's panels as a figure. */
+#ifndef CLI_PAPER_DRAW_H
+#define CLI_PAPER_DRAW_H
+
+#include "cli/figure.h"
+#include "cli/paper/runs.h"
+
+dgw_status paper_draw(const cJSON *description, const paper_runs *runs, cli_figure *figure,
+                      dgw_error *error);
+
+#endif
