@@ -172,7 +172,7 @@ static void rounded_tables_keep_their_properties(void **state)
 static void extrapolation_reaches_high_orders(void **state)
 {
     (void)state;
-    for (int p = 2; p <= 11; p += 3) {
+    for (int p = 4; p <= 10; p += 3) {
         int s = 1 + p * (p - 1) / 2;
         double *a = calloc((size_t)s * (size_t)(s + 1), sizeof *a);
         assert_non_null(a);

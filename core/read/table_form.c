@@ -49,8 +49,9 @@ static void simplify_line(dgw_span line, dgw_buffer *out)
         }
         bool is_box = at[0] == '\xE2' && (at[1] == '\x94' || at[1] == '\x95');
         bool is_bar =
-            *at == '|' || !strncmp(at, "│", 3) || !strncmp(at, "┃", 3) || !strncmp(at, "║", 3);
-        is_box = is_box || !strncmp(at, "—", 3);
+            *at == '|' ||
+            (is_box && (!strncmp(at, "│", 3) || !strncmp(at, "┃", 3) || !strncmp(at, "║", 3)));
+        is_box = is_box || (at[0] == '\xE2' && !strncmp(at, "—", 3));
         dgw_buffer_add(out, is_bar ? "|" : is_box ? "-" : at, 1);
         bars += is_bar;
         at += is_box ? 2 : 0;
@@ -100,8 +101,8 @@ static census census_of(dgw_draft *draft, dgw_span line, char delimiter)
         if (index < 2) {
             found.filled[index] = cell;
         }
-        char label[16];
-        dgw_format(label, sizeof label, "%.*s", (int)dgw_span_length(cell), cell.start);
+        char label[16] = "";
+        memcpy(label, cell.start, dgw_span_length(cell) < sizeof label ? dgw_span_length(cell) : 0);
         bool is_label = index == 0 && dgw_draft_vector(draft, label);
         ++*(is_label || *cell.start == '#' || dgw_looks_like_entry(draft, cell) ? &found.entries
                                                                                 : &found.words);
