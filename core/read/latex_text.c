@@ -55,7 +55,7 @@ static char last_emitted(const translator *t)
     while (length > 0 && t->out.data[length - 1] == ' ') {
         length--;
     }
-    return length > 0 ? t->out.data[length - 1] : '\n';
+    return (char)(length > 0 ? t->out.data[length - 1] : '\n');
 }
 
 /* Passes the group that starts here, if one does, keeping only its line ends. */
