@@ -68,7 +68,7 @@ static bool descend(dgw_residuals f, const void *data, double *x, int columns, d
     double start[DGW_FIT_COLUMNS];
     memcpy(start, x, columns * sizeof *x);
     for (; *damping < 1e9; *damping *= 4) {
-        double step[DGW_FIT_COLUMNS];
+        double step[DGW_FIT_COLUMNS] = {0};
         if (!dgw_jacobian_solve(&jacobian, residual, *damping, step)) {
             break;
         }

@@ -166,6 +166,9 @@ dgw_status dgw_time_series_in_gamma(const dgw_method *method, int order, long bi
         pool->terms = DEGREE_PER_POWER * order + CONFIRMATIONS + 1;
         table[k] = (differences){dgw_taylor_zero(pool), dgw_taylor_zero(pool), 0};
     }
+    if (pool->failed) {
+        return DGW_OUT_OF_MEMORY(error);
+    }
     /* Each difference cancels a dozen bits. */
     DGW_TRY(sample_until_predicted(method, first, order, bits + 256L * order, table, error));
     pool->terms = terms_for_products(table, order);
