@@ -29,7 +29,7 @@ NR == 1 {
     print ".SH COMMANDS"
 }
 
-section == "commands" { name = $1; $1 = ""; print ".TP\n.B " name "\n" roff($0) }
+section == "commands" { name = $1; $1 = ""; print ".TP 12\n.B " name "\n" roff($0) }
 command == "" { next }
 
 section == "usage" { print ".SH DGWAVE " toupper(command); after_blank = 0; next }

@@ -42,11 +42,12 @@ NEW_ENVIRONMENTS = f"""
         {PYTHON} -m pip --python $name install --quiet --no-compile numpy
     done"""
 MAKE_INSTALL = """
-    make -j"$(nproc)" install PREFIX="$PWD/../prefix"
-    make install PREFIX='/opt/my tools' DESTDIR="$PWD/../staged"
+    home=$PWD && cd source
+    make -j"$(nproc)" install PREFIX="$home/prefix"
+    make install PREFIX='/opt/my tools' DESTDIR="$home/staged"
     cp -a ../staged ../emptied
-    make uninstall PREFIX='/opt/my tools' DESTDIR="$PWD/../emptied"
-    make dist DIST="$PWD/../dist-again"
+    make uninstall PREFIX='/opt/my tools' DESTDIR="$home/emptied"
+    make dist DIST="$home/dist-again"
     cp -r examples .."""
 FROM_WHEEL = f"""
     {PYTHON} -m pip wheel --quiet --no-deps --wheel-dir wheels ./source
@@ -63,7 +64,7 @@ def home(tmp_path_factory):
     shell('make dist DIST="$DIST"', ROOT, DIST=home / "dist")
     shell(UNPACK + REPOSITORY, home)
     with ThreadPoolExecutor() as pool:
-        list(pool.map(shell, [MAKE_INSTALL, NEW_ENVIRONMENTS], [home / "source", home]))
+        list(pool.map(shell, [MAKE_INSTALL, NEW_ENVIRONMENTS], [home, home]))
         list(pool.map(shell, [FROM_WHEEL, FROM_GIT], [home, home]))
     shutil.rmtree(home / "source")
     shutil.rmtree(home / "repository")

@@ -117,14 +117,14 @@ def test_a_case_may_be_a_dictionary_or_be_changed_by_options():
         "domain": (0, 2),
         "initial": ["sin(k*x)", 0],
         "parameters": {"k": "pi"},
-        "time": 0.25,
+        "time": 0.2,
         "cells": 64,
     }
     table = dgwave.solve(settings, "dirk33", ratio=1)
-    assert_allclose(table["u1"], np.sin(np.pi * table["x"]) * np.cos(np.pi / 4), atol=1e-3)
+    assert_allclose(table["u1"], np.sin(np.pi * table["x"]) * np.cos(0.2 * np.pi), atol=1e-3)
     changes = {"matrix": [[0, 2], [2, 0]], "parameters": {"k": 2 * np.pi}, "domain": (1, 2)}
     table = dgwave.solve(settings, "dirk33", ratio=1, **changes)
-    assert_allclose(table["u1"], -np.sin(2 * np.pi * table["x"]), atol=1e-3)
+    assert_allclose(table["u1"], np.sin(2 * np.pi * table["x"]) * np.cos(0.8 * np.pi), atol=1e-3)
     assert table.parts["summary"].row()["l1_error"] < 1e-3
 
 

@@ -1,5 +1,5 @@
-/* Two threads run every job at once, on their own inputs and on shared ones, and must agree.
- * It runs under ThreadSanitizer. */
+/* For each job, two threads at once read its inputs, then compute on inputs that they share, and
+ * must agree. It runs under ThreadSanitizer. */
 #include "tests/robustness/workload.h"
 
 #include <pthread.h>
@@ -7,14 +7,19 @@
 
 typedef struct {
     const job *task;
-    const job_inputs *shared; /* or NULL */
+    const job_inputs *shared;
     outcome result;
 } worker;
 
 static void *work(void *argument)
 {
     worker *self = argument;
-    self->result = self->shared ? job_compute(self->task, self->shared) : job_run(self->task);
+    job_inputs own;
+    self->result.status = job_prepare(self->task, &own, &self->result.error);
+    if (self->result.status == DGW_OK) {
+        self->result = job_compute(self->task, self->shared);
+    }
+    job_inputs_free(&own);
     return NULL;
 }
 
@@ -38,11 +43,9 @@ int main(void)
     int failures = 0;
     const job *task = jobs;
     for (; task->name; task++) {
-        failures += !run_pair(task, NULL);
         job_inputs shared;
-        if (job_prepare(task, &shared, NULL) == DGW_OK) {
-            failures += !run_pair(task, &shared);
-        }
+        job_prepare(task, &shared, NULL); /* the workers meet the same failure, and report it */
+        failures += !run_pair(task, &shared);
         job_inputs_free(&shared);
     }
     printf("threads: %d jobs, %d failed\n", (int)(task - jobs), failures);
