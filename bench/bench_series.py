@@ -18,7 +18,7 @@ def main() -> None:
     irrational = seconds(f"{SERIES} --gamma default --digits 100")
     report("p = 8 to order 20, irrational tableau, 100 digits", irrational, "s", at_most=1)
     report("p = 8 to order 20, central flux", seconds(f"{SERIES} --flux 0"), "s", at_most=1)
-    report("p = 2 to order 60", seconds("series --method dirk33 --order 60", 1), "s")
+    report("p = 2 to order 40", seconds("series --method dirk33 --order 40", 1), "s")
 
     heading("optimize and advise")
     report("best gamma of dirk22", seconds("optimize --method dirk22"), "s")

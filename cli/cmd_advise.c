@@ -25,7 +25,7 @@ static const cli_option tolerance = {.name = "tolerance",
                                      .value = "X",
                                      .help = "The L2 error allowed, relative to the wave. [0.01]"};
 static const cli_option distance = {
-    .name = "distance", .value = "N", .help = "How far the wave travels, in wavelengths. [10]"};
+    .name = "distance", .value = "X", .help = "How far the wave travels, in wavelengths. [10]"};
 static const cli_option ratio = {
     .name = "ratio", .value = "R", .help = "The least r that the step must have. [0]"};
 static const cli_option method = {.name = "method",
@@ -36,8 +36,9 @@ static const cli_option method = {.name = "method",
                                   .repeatable = true};
 static const cli_option degree = {
     .name = "degree", .value = "GRID", .help = "The degrees to consider. [1:6:6]"};
-static const cli_option require = {
-    .name = "require", .value = "WHAT", .help = "stable, a-stable or l-stable. [stable]"};
+static const cli_option require = {.name = "require",
+                                   .value = "stable|a-stable|l-stable",
+                                   .help = "What the method must be. [stable]"};
 static const cli_option implicit_cost = {
     .name = "implicit-cost",
     .value = "W",

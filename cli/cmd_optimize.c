@@ -90,8 +90,8 @@ static const cli_option gamma_range = {.name = "gamma",
                                            "A range to search, or a list to choose from. [0 to 3]"};
 static const cli_option require = {
     .name = "require",
-    .value = "WHAT",
-    .help = "a-stable, l-stable, or for a family stable at each r. [a-stable; stable if explicit]"};
+    .value = "a-stable|l-stable|stable",
+    .help = "The last means at each r, and is for families. [a-stable; stable if explicit]"};
 static const cli_option weights = {
     .name = "weights", .value = "A,B", .help = "Minimise A |M_diss| + B M_disp. [1,1]"};
 static const cli_option each = {.name = "each",
@@ -101,7 +101,7 @@ static const cli_option order = {
 static const cli_option stages = {
     .name = "stages", .value = "S", .help = "Design a new method with S stages, at most 6."};
 static const cli_option kind = {
-    .name = "kind", .value = "KIND", .help = "sdirk, or dirk for a free diagonal. [sdirk]"};
+    .name = "kind", .value = "sdirk|dirk", .help = "Equal or free diagonal entries. [sdirk]"};
 static const cli_option save = {
     .name = "save", .value = "FILE", .help = "Write the new tableau, as JSON.", .local = true};
 static const cli_option name = {

@@ -87,11 +87,10 @@ static const cli_option symbol = {
     .name = "symbol",
     .value = "NAME",
     .help = "How to write the parameter. [Symbol('gamma'); γ in an aligned table]"};
-static const cli_option format = {
-    .name = "format",
-    .value = "FORMAT",
-    .help = "table, csv, json or latex. [by extension; table on a terminal, else csv]",
-    .local = true};
+static const cli_option format = {.name = "format",
+                                  .value = "table|csv|json|latex",
+                                  .help = "[by extension; table on a terminal, else csv]",
+                                  .local = true};
 
 const cli_command cli_series_command = {
     .name = "series",

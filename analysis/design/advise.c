@@ -41,6 +41,7 @@ typedef struct {
     int top;
     int threads;
     size_t degree_count;
+    size_t done; /* degrees that earlier batches tried */
     int degrees[DGW_MAX_MOMENTS];
     size_t count;
     entrant *entrants;
@@ -150,6 +151,7 @@ static dgw_status enter_all(contest *c, const dgw_method *const *methods, size_t
 static dgw_status try_degree(size_t index, void *data, dgw_error *error)
 {
     const contest *c = data;
+    index += c->done;
     int degree = c->degrees[index];
     dgw_meshes *meshes = NULL;
     dgw_status status = dgw_meshes_new(degree, c->flux, &meshes, error);
@@ -205,7 +207,12 @@ static dgw_status add_rows(const contest *c, dgw_table *table, dgw_error *error)
 
 static dgw_status rank(contest *c, dgw_table *table, dgw_error *error)
 {
-    DGW_TRY(dgw_parallel_for(c->threads, c->degree_count, try_degree, c, error));
+    for (size_t batch = 0; c->done < c->degree_count; c->done += batch) {
+        DGW_TRY(dgw_table_progress(table, (double)c->done / (double)c->degree_count, error));
+        batch = c->degree_count - c->done;
+        batch = batch < (size_t)c->threads ? batch : (size_t)c->threads;
+        DGW_TRY(dgw_parallel_for(c->threads, batch, try_degree, c, error));
+    }
     qsort(c->choices, c->degree_count * c->count, sizeof *c->choices, by_cost);
     if (isinf(c->choices[0].cost)) {
         return DGW_REFUSE(error,

@@ -216,7 +216,9 @@ static dgw_status fill_table(expansion *x, dgw_table *table, dgw_error *error)
     dgw_table *equations = NULL;
     DGW_TRY(dgw_table_add_part(table, "equations", &equations, error));
     DGW_TRY(expand_time(x, table, error));
+    DGW_TRY(dgw_table_progress(table, 0.4, error));
     DGW_TRY(expand_space(x, error));
+    DGW_TRY(dgw_table_progress(table, 0.8, error));
     for (int quantity = 0; quantity < DGW_SERIES_QUANTITIES; quantity++) {
         if (x->request.wanted[quantity]) {
             DGW_TRY(add_quantity(x, quantity, table, equations, error));
