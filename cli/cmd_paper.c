@@ -77,9 +77,12 @@ static dgw_status report_failures(const paper_set *set, dgw_error *error)
 
 static dgw_status report(const paper_set *set, dgw_error *error)
 {
-    paper_runs_warn(&set->runs);
     const char *page = NULL;
     DGW_TRY(paper_write_page(set, &page, error));
+    size_t warned = paper_runs_with_warnings(&set->runs);
+    if (warned > 0) {
+        cli_warn("%zu of the %zu runs gave warnings; the page shows them", warned, set->runs.count);
+    }
     DGW_TRY(report_failures(set, error));
     dgw_buffer tally = {0};
     paper_add_tally(set, &tally);

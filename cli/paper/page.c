@@ -103,29 +103,43 @@ static void add_check(const cJSON *check, dgw_buffer *html)
     dgw_buffer_print(html, "\n");
 }
 
-static dgw_status add_new_line(cJSON *source, void *data, dgw_error *error)
+typedef struct {
+    const paper_runs *runs;
+    dgw_buffer lines;
+    dgw_buffer *html;
+} listing;
+
+/* Lists each line once. Its warnings go straight to the page, where no click is needed. */
+static dgw_status list_command(cJSON *source, void *data, dgw_error *error)
 {
-    dgw_buffer *lines = data;
+    listing *list = data;
     dgw_buffer line = {0};
     dgw_buffer_print(&line, "dgwave %s\n", paper_text(source, "run"));
-    lines->failed |= line.failed;
-    if (!line.failed && !(lines->length && strstr(lines->data, line.data))) {
-        dgw_buffer_add(lines, line.data, line.length);
+    list->lines.failed |= line.failed;
+    if (!line.failed && !(list->lines.length && strstr(list->lines.data, line.data))) {
+        dgw_buffer_add(&list->lines, line.data, line.length);
+        for (size_t n = 0; paper_run_warning(list->runs, source, n); n++) {
+            paper_add_html(
+                list->html, "<p><small>Warning from <code>%</code>: %</small></p>\n",
+                PAPER_TEXTS(paper_text(source, "run"), paper_run_warning(list->runs, source, n)));
+        }
     }
     dgw_buffer_free(&line);
-    return lines->failed ? DGW_OUT_OF_MEMORY(error) : DGW_OK;
+    return list->lines.failed ? DGW_OUT_OF_MEMORY(error) : DGW_OK;
 }
 
-static void add_commands(cJSON *tree, const char *summary, dgw_buffer *html)
+static void add_commands(const paper_set *set, cJSON *tree, const char *summary, dgw_buffer *html)
 {
-    dgw_buffer lines = {0};
-    html->failed |= paper_each_source(tree, add_new_line, &lines, NULL) != DGW_OK;
+    listing list = {.runs = &set->runs, .html = html};
+    if (paper_each_source(tree, list_command, &list, NULL) != DGW_OK) {
+        html->failed = true;
+    }
     paper_add_html(html, "<details><summary>%</summary><pre>%</pre></details>\n",
-                   PAPER_TEXTS(summary, lines.data));
-    dgw_buffer_free(&lines);
+                   PAPER_TEXTS(summary, list.lines.data));
+    dgw_buffer_free(&list.lines);
 }
 
-static void add_claim(cJSON *claim, dgw_buffer *html)
+static void add_claim(const paper_set *set, cJSON *claim, dgw_buffer *html)
 {
     dgw_buffer_print(html, "<div class=\"claim\"><h3>");
     add_verdict(claim, html);
@@ -139,7 +153,7 @@ static void add_claim(cJSON *claim, dgw_buffer *html)
         add_check(check, html);
     }
     dgw_buffer_print(html, "</table></div>\n");
-    add_commands(claim, "The commands behind these numbers", html);
+    add_commands(set, claim, "The commands behind these numbers", html);
     dgw_buffer_print(html, "</div>\n");
 }
 
@@ -174,11 +188,11 @@ static void add_result(const paper_set *set, const paper_item *item, dgw_buffer 
                    PAPER_TEXTS(item->path ? "--file" : "--only",
                                item->path ? item->path : item->name,
                                strcmp(set->phase, "paper") == 0 ? "" : " --phase continuous"));
-    add_commands(table ? table : paper_get(item->description, "panels"),
+    add_commands(set, table ? table : paper_get(item->description, "panels"),
                  "The commands that give its data", html);
     PAPER_EACH(claim, item->description, "claims")
     {
-        add_claim(claim, html);
+        add_claim(set, claim, html);
     }
 }
 

@@ -29,7 +29,6 @@ static const computation computations[] = {{"scan", dgw_scan, NULL},
                                            {"converge", NULL, dgw_converge}};
 
 struct paper_run {
-    const char *line;
     char *words; /* the line cut up; the context points into it */
     const computation *computation;
     cli_context context;
@@ -185,7 +184,6 @@ dgw_status paper_runs_add(cJSON *source, void *runs, dgw_error *error)
     const char *line = paper_text(source, "run");
     paper_run *run = calloc(1, sizeof *run);
     if (run) {
-        run->line = line;
         run->words = strdup(line);
     }
     dgw_status status =
@@ -223,14 +221,18 @@ bool paper_run_is_done(const paper_runs *runs, const cJSON *source)
     return atomic_load(&run_of(runs, source)->done);
 }
 
-void paper_runs_warn(const paper_runs *runs)
+const char *paper_run_warning(const paper_runs *runs, const cJSON *source, size_t index)
 {
+    return dgw_table_warning(run_of(runs, source)->schemes.results->table, index);
+}
+
+size_t paper_runs_with_warnings(const paper_runs *runs)
+{
+    size_t count = 0;
     for (size_t i = 0; i < runs->count; i++) {
-        const dgw_table *table = runs->items[i]->schemes.results->table;
-        for (size_t n = 0; dgw_table_warning(table, n); n++) {
-            cli_warn("dgwave %s: %s", runs->items[i]->line, dgw_table_warning(table, n));
-        }
+        count += dgw_table_warning(runs->items[i]->schemes.results->table, 0) != NULL;
     }
+    return count;
 }
 
 dgw_status paper_table_of(const paper_runs *runs, const cJSON *source, const dgw_table **table,

@@ -20,8 +20,10 @@ void paper_runs_free(paper_runs *runs);
 /* Threads may compute different runs at once. A failure is kept for paper_table_of. */
 void paper_run_compute(paper_run *run);
 bool paper_run_is_done(const paper_runs *runs, const cJSON *source);
-/* Prints the warnings of all finished runs. */
-void paper_runs_warn(const paper_runs *runs);
+
+/* NULL past the last warning. */
+const char *paper_run_warning(const paper_runs *runs, const cJSON *source, size_t index);
+size_t paper_runs_with_warnings(const paper_runs *runs);
 
 /* What the source's command line would write. */
 dgw_status paper_table_of(const paper_runs *runs, const cJSON *source, const dgw_table **table,
