@@ -27,24 +27,25 @@ static void add_product(int n, const double *block, const double *x, double *b)
 static void plant(const shape *s, uint64_t *seed, dgw_blocks *blocks, const double *x, double *b)
 {
     int n = s->size;
+    size_t rows = s->rows;
     dgw_blocks_clear(blocks);
-    memset(b, 0, s->rows * n * sizeof *b);
-    for (size_t j = 0; j < s->rows;) {
+    memset(b, 0, rows * n * sizeof *b);
+    for (size_t j = 0; j < rows;) {
         size_t repeats = 1 + (size_t)random_below(seed, (int)s->longest_run);
-        repeats = repeats < s->rows - j ? repeats : s->rows - j;
+        repeats = repeats < rows - j ? repeats : rows - j;
         dgw_block_row row = dgw_blocks_append(blocks, repeats);
         for (int i = 0; i < n * n; i++) {
-            row.lower[i] = random_between(seed, 0.5, 1) * (i % (n + 1) ? 0.1 / n : 1);
+            row.lower[i] = random_between(seed, 0.5, 1) * (i % n == i / n ? 1 : 0.1 / n);
             row.upper[i] = -row.lower[i];
             row.diagonal[i] = s->diagonal_weight * ((i % n + 1) % n == i / n ? 3 : row.lower[i]);
         }
         for (; repeats > 0; repeats--, j++) {
             add_product(n, row.diagonal, x + j * n, b + j * n);
             if (s->cyclic || j > 0) {
-                add_product(n, row.lower, x + (j + s->rows - 1) % s->rows * n, b + j * n);
+                add_product(n, row.lower, x + (j > 0 ? j - 1 : rows - 1) * n, b + j * n);
             }
-            if (s->cyclic || j + 1 < s->rows) {
-                add_product(n, row.upper, x + (j + 1) % s->rows * n, b + j * n);
+            if (s->cyclic || j + 1 < rows) {
+                add_product(n, row.upper, x + (j + 1 < rows ? j + 1 : 0) * n, b + j * n);
             }
         }
     }
