@@ -69,6 +69,9 @@ dgw_status dgw_amplification_matrix(const dgw_stencil *stencil, const dgw_tablea
 {
     size_t n = (size_t)stencil->size;
     size_t stages = (size_t)tableau->stages;
+    if (n == 0 || stages == 0) {
+        return DGW_REFUSE(error, "the scheme is empty");
+    }
     size_t together = dgw_tableau_is_triangular(tableau) ? 1 : stages;
     double complex z[DGW_MAX_MODES * DGW_MAX_MODES];
     dgw_stencil_symbol(stencil, wavenumber, z);

@@ -13,7 +13,7 @@ enum { WIDTH = sizeof(vector) / sizeof(double), GROUPS = DGW_LANES / WIDTH };
 #define INLINE static inline __attribute__((always_inline))
 
 /* TOGETHER vectors go through the factors side by side, in registers, to hide their latency. */
-#define FOR_EACH_TOGETHER(i) _Pragma("GCC unroll 4") for (int i = 0; (i) < TOGETHER; (i)++)
+#define UNROLLED _Pragma("GCC unroll 4")
 
 typedef int64_t mask __attribute__((vector_size(sizeof(vector))));
 typedef uint64_t bits __attribute__((vector_size(sizeof(vector))));
@@ -84,11 +84,13 @@ INLINE void multiply_by(const double complex *roots, int count, double side, con
 {
     for (int k = 0; k < count; k++) {
         if (cimag(roots[k]) == 0) {
-            FOR_EACH_TOGETHER (i) {
+            UNROLLED
+            for (int i = 0; i < TOGETHER; i++) {
                 w[i] = times(w[i], factor(x[i], y[i], roots[k], side, true));
             }
         } else {
-            FOR_EACH_TOGETHER (i) {
+            UNROLLED
+            for (int i = 0; i < TOGETHER; i++) {
                 w[i] = times(w[i], factor(x[i], y[i], roots[k], side, false));
             }
         }
@@ -115,16 +117,19 @@ INLINE void multiply_out(const dgw_factored_r *r, int first, mode_work *work)
     bool has_poles = r->alpha_count > 0;
     product w[TOGETHER];
     vector q2[TOGETHER];
-    FOR_EACH_TOGETHER (i) {
+    UNROLLED
+    for (int i = 0; i < TOGETHER; i++) {
         w[i] = has_poles ? factor(x[i], y[i], r->alpha[0], -1, false)
                          : factor(x[i], y[i], r->sigma[0], 1, false);
     }
     multiply_by(r->alpha + 1, r->alpha_count - 1, -1, x, y, w);
-    FOR_EACH_TOGETHER (i) {
+    UNROLLED
+    for (int i = 0; i < TOGETHER; i++) {
         q2[i] = has_poles ? w[i].re * w[i].re + w[i].im * w[i].im : all(1);
     }
     multiply_by(r->sigma + !has_poles, r->sigma_count - !has_poles, 1, x, y, w);
-    FOR_EACH_TOGETHER (i) {
+    UNROLLED
+    for (int i = 0; i < TOGETHER; i++) {
         work->re[first + i] = w[i].re;
         work->im[first + i] = w[i].im;
         work->turns[first + i] = (vector)w[i].turns - ROUNDER;
@@ -197,7 +202,8 @@ INLINE void add_mode(const dgw_factored_r *r, const dgw_waves *waves, int l, boo
     int groups = (waves->count + WIDTH - 1) / WIDTH;
     mode_work work;
     for (int g = 0; g < groups; g += TOGETHER) {
-        FOR_EACH_TOGETHER (i) {
+        UNROLLED
+        for (int i = 0; i < TOGETHER; i++) {
             work.x[g + i] = sum->courant[g + i] * load(waves->mode[l].re, g + i);
             work.y[g + i] = sum->courant[g + i] * load(waves->mode[l].im, g + i);
         }
@@ -237,7 +243,8 @@ void KERNEL(const dgw_factored_r *r, const dgw_waves *waves, double courant_fact
     int groups = (waves->count + WIDTH - 1) / WIDTH;
     sums sum;
     for (int g = 0; g < groups; g += TOGETHER) {
-        FOR_EACH_TOGETHER (i) {
+        UNROLLED
+        for (int i = 0; i < TOGETHER; i++) {
             sum.courant[g + i] = load(waves->courant, g + i) * courant_factor;
         }
     }

@@ -64,10 +64,10 @@ dgw_status dgw_scan_rows(dgw_scan_spectra *spectra, dgw_table *table, dgw_error 
     DGW_TRY(dgw_table_define(table, columns, COLUMNS, error));
     size_t steps = dgw_least(sweep->steps.count, TILE_ROWS);
     size_t gammas = dgw_least(sweep->gamma_count, TILE_ROWS / steps);
-    bool whole = steps == sweep->steps.count && gammas == sweep->gamma_count;
-    size_t wavenumbers = whole ? dgw_least(DGW_SCAN_WAVENUMBERS, TILE_ROWS / (gammas * steps)) : 1;
-    double total =
-        (double)sweep->wavenumbers.count * (double)(sweep->gamma_count * sweep->steps.count);
+    size_t per_k = sweep->gamma_count * sweep->steps.count;
+    size_t wavenumbers =
+        per_k <= TILE_ROWS ? dgw_least(DGW_SCAN_WAVENUMBERS, TILE_ROWS / per_k) : 1;
+    double total = (double)sweep->wavenumbers.count * (double)per_k;
     double done = 0;
     for (size_t k = 0; k < sweep->wavenumbers.count; k += wavenumbers) {
         DGW_TRY(dgw_scan_load(spectra, k, wavenumbers, table, error));

@@ -4,6 +4,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* Stability functions past this much memory are made again whenever they are needed. */
 enum { KEPT_BYTES = 32 << 20, KEPT_BATCH = 512, MOST_KEPT = 256 * KEPT_BATCH };
@@ -133,18 +134,26 @@ static dgw_status keep_functions(dgw_sweep *sweep, dgw_table *table, dgw_error *
     return DGW_OK;
 }
 
-static dgw_status record_inputs(const dgw_sweep *sweep, dgw_table *table, dgw_error *error)
+static dgw_status record_inputs(const dgw_sweep_job *job, const dgw_sweep *sweep, dgw_table *table,
+                                dgw_error *error)
 {
     dgw_table *inputs = NULL;
     DGW_TRY(dgw_table_add_part(table, "inputs", &inputs, error));
-    return DGW_TABLE_ROW(
-        inputs, error, dgw_text("method", dgw_method_name(sweep->method)),
-        dgw_integer("degree", sweep->degree), dgw_number("flux", sweep->stencil.flux),
-        dgw_text("phase", sweep->phase == DGW_PHASE_PAPER ? "paper" : "continuous"),
-        dgw_text("norm", sweep->norm == DGW_NORM_L2 ? "l2" : "euclidean"),
-        dgw_integer("wavenumber_count", (long long)sweep->wavenumbers.count),
-        dgw_integer("gamma_count", (long long)sweep->gamma_count),
-        dgw_integer("ratio_count", (long long)sweep->steps.count));
+    dgw_cell cells[8] = {dgw_text("method", dgw_method_name(sweep->method)),
+                         dgw_integer("degree", sweep->degree),
+                         dgw_number("flux", sweep->stencil.flux),
+                         dgw_integer("gamma_count", (long long)sweep->gamma_count)};
+    size_t count = 4;
+    if (strstr(job->options, "wavenumber")) {
+        cells[count++] = dgw_integer("wavenumber_count", (long long)sweep->wavenumbers.count);
+        cells[count++] = dgw_integer("ratio_count", (long long)sweep->steps.count);
+    }
+    if (strstr(job->options, "phase")) {
+        cells[count++] =
+            dgw_text("phase", sweep->phase == DGW_PHASE_PAPER ? "paper" : "continuous");
+        cells[count++] = dgw_text("norm", sweep->norm == DGW_NORM_L2 ? "l2" : "euclidean");
+    }
+    return dgw_table_append(inputs, cells, count, error);
 }
 
 static dgw_status prepare_and_fill(const dgw_sweep_job *job, dgw_sweep *sweep, dgw_table *table,
@@ -153,7 +162,7 @@ static dgw_status prepare_and_fill(const dgw_sweep_job *job, dgw_sweep *sweep, d
     DGW_TRY(dgw_options_allow(sweep->options, job->options, error));
     DGW_TRY(read_options(sweep, job->wavenumbers, error));
     DGW_TRY(keep_functions(sweep, table, error));
-    DGW_TRY(record_inputs(sweep, table, error));
+    DGW_TRY(record_inputs(job, sweep, table, error));
     DGW_TRY(job->fill(sweep, table, error));
     return dgw_table_finish(table, error);
 }

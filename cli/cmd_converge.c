@@ -82,8 +82,9 @@ static dgw_status draw(const cli_context *context, const cli_result *results, si
 }
 
 static dgw_status write_latex(const cli_context *context, const cli_result *results, size_t count,
-                              dgw_error *error)
+                              void *data, dgw_error *error)
 {
+    (void)data;
     dgw_buffer latex = {0};
     for (size_t i = 0; i < count; i++) {
         cli_label label = cli_run_label(&results[i], NAN);
@@ -93,21 +94,22 @@ static dgw_status write_latex(const cli_context *context, const cli_result *resu
     size_t length = latex.length;
     char *text = NULL;
     DGW_TRY(dgw_buffer_take(&latex, &text, error));
-    dgw_status status = cli_file_save(cli_value(context, "latex"), text, length, error);
+    dgw_status status = cli_file_save(cli_value(context, "output"), text, length, error);
     free(text);
     return status;
 }
 
 static dgw_status run(cli_context *context, dgw_error *error)
 {
+    bool latex = cli_format_is(context, "latex", ".tex");
     dgw_case *problem = NULL;
     DGW_TRY(cli_case_load(context, &problem, error));
     cli_job job = {.compute_with = compute,
                    .draw = draw,
-                   .finish = cli_value(context, "latex") ? write_latex : NULL,
+                   .write = latex ? write_latex : NULL,
                    .data = problem,
                    .default_method = cli_solver_method(context),
-                   .keep_rows_on_failure = true};
+                   .keep_rows_on_failure = !latex};
     dgw_status status = cli_run_job(context, &job, error);
     dgw_case_free(problem);
     return status;
@@ -122,8 +124,11 @@ static const cli_option ratio_option = {.name = "ratio",
                                         .help =
                                             "The step over the explicit limit; each value gets all "
                                             "the meshes. [the case's, else 15; 1 if explicit]"};
-static const cli_option latex_option = {
-    .name = "latex", .value = "FILE", .local = true, .help = "Also write a LaTeX table. [none]"};
+static const cli_option format_option = {
+    .name = "format",
+    .value = "table|csv|json|npy|latex",
+    .local = true,
+    .help = "[by extension; else table on a terminal and csv elsewhere]"};
 
 const cli_command cli_converge_command = {
     .name = "converge",
@@ -134,16 +139,15 @@ const cli_command cli_converge_command = {
         "l1_error, rate, l2_error, l2_rate, linf_error, linf_rate, r, steps, retries and seconds. "
         "The norms are integrals over the domain; a rate compares a mesh with the one before it.",
     .examples =
-        (const char *const[]){
-            "dgwave converge --case smooth --method dirk33 --cells 40,80,160,320",
-            "dgwave converge --method dirk22 --method dirk43 --plot orders.png",
-            "dgwave converge --ratio 1,3,9,15 --cells 40,80,160 --latex orders.tex",
-            "dgwave converge --case euler-wave --scheme quinpi", NULL},
+        (const char *const[]){"dgwave converge --case smooth --method dirk33 --cells 40,80,160,320",
+                              "dgwave converge --method dirk22 --method dirk43 --plot orders.png",
+                              "dgwave converge --ratio 1,3,9,15 --cells 40,80,160 -o orders.tex",
+                              "dgwave converge --case euler-wave --scheme quinpi", NULL},
     .options =
         (const cli_option *const[]){CLI_PROBLEM_OPTIONS, &cells_option, &cli_method_option,
                                     &cli_set_option, &cli_one_gamma_option, CLI_SPACE_OPTIONS,
                                     &ratio_option, &cli_courant_option, &cli_dt_over_h_option,
-                                    CLI_SOLVER_OPTIONS, &latex_option, CLI_OUTPUT_OPTIONS,
+                                    CLI_SOLVER_OPTIONS, &format_option, &cli_output_option,
                                     &cli_plot_option, &cli_keep_option, &cli_title_option, NULL},
     .run = run,
 };

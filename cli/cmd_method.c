@@ -66,7 +66,8 @@ static dgw_status export_one(const cli_context *context, const cli_methods *meth
 static dgw_status export_tableau(const cli_context *context, const char *format, dgw_error *error)
 {
     static const char *const others[] = {"format", "plot", NULL};
-    DGW_TRY(refuse_beside(context, "export", others, error));
+    bool format_asked = !cli_value(context, "export");
+    DGW_TRY(refuse_beside(context, "export", others + format_asked, error));
     cli_methods methods;
     DGW_TRY(cli_methods_load(context, NULL, &methods, error));
     dgw_status status = export_one(context, &methods, format, error);
@@ -83,9 +84,7 @@ static dgw_status run(cli_context *context, dgw_error *error)
         return list(context, error);
     }
     const char *format = cli_value(context, "export");
-    const char *output = cli_value(context, "output");
-    const char *extension = output ? strrchr(output, '.') : NULL;
-    if (format || (extension && dgw_same_word(extension, ".tex"))) {
+    if (format || cli_format_is(context, "latex", ".tex")) {
         return export_tableau(context, format ? format : "latex", error);
     }
     cli_job job = {.compute = dgw_properties, .draw = cli_draw_method, .names_scheme = true};

@@ -7,10 +7,9 @@ static const cli_option map = {
     .name = "map",
     .help = "Draw maps over two of the grids. [when there are more than 8 curves to a method]",
     .local = true};
-static const cli_option vector = {
-    .name = "vector",
-    .value = "NAME",
-    .help = "The vector path: avx512, avx2, portable or scalar. [the fastest here]"};
+static const cli_option vector = {.name = "vector",
+                                  .value = "avx512|avx2|portable|scalar",
+                                  .help = "The vector instructions to use. [the fastest here]"};
 
 static dgw_status run(cli_context *context, dgw_error *error)
 {

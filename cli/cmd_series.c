@@ -40,25 +40,15 @@ static dgw_status write_latex(const cli_context *context, const cli_result *resu
     return status;
 }
 
-static bool format_is(const cli_context *context, const char *name, const char *extension)
-{
-    const char *format = cli_value(context, "format");
-    const char *path = cli_value(context, "output");
-    if (format) {
-        return dgw_same_word(format, name);
-    }
-    return path && strrchr(path, '.') && dgw_same_word(strrchr(path, '.'), extension);
-}
-
 static dgw_status run(cli_context *context, dgw_error *error)
 {
     bool on_terminal =
         !cli_value(context, "format") && !cli_value(context, "output") && isatty(STDOUT_FILENO);
-    if (!cli_value(context, "symbol") && (on_terminal || format_is(context, "table", ".txt"))) {
+    if (!cli_value(context, "symbol") && (on_terminal || cli_format_is(context, "table", ".txt"))) {
         DGW_TRY(dgw_options_set(context->options, "symbol", "γ", error));
     }
     cli_job job = {.compute = dgw_series, .draw = cli_draw_series};
-    if (format_is(context, "latex", ".tex")) {
+    if (cli_format_is(context, "latex", ".tex")) {
         job.write = write_latex;
     }
     return cli_run_job(context, &job, error);

@@ -70,6 +70,14 @@ static void print_warnings(const dgw_table *table)
     }
 }
 
+bool cli_format_is(const cli_context *context, const char *name, const char *extension)
+{
+    const char *format = cli_value(context, "format");
+    const char *path = cli_value(context, "output");
+    return format ? dgw_same_word(format, name)
+                  : path && dgw_same_word(cli_extension(path), extension);
+}
+
 static dgw_status open_writer(const cli_context *context, cli_writer **writer, dgw_error *error)
 {
     return cli_writer_open(context, cli_value(context, "format"), cli_value(context, "output"),
@@ -209,7 +217,7 @@ static dgw_status run_schemes(job_run *run, dgw_error *error)
     const cli_job *job = run->job;
     const cli_result *results = run->schemes.results;
     bool draws = cli_value(run->context, "plot") != NULL;
-    bool stream = !draws && !job->part && !job->finish && !job->write && !job->keep_rows_on_failure;
+    bool stream = !draws && !job->part && !job->write && !job->keep_rows_on_failure;
     if (!job->write) {
         DGW_TRY(open_writer(run->context, &run->writer, error));
     }
@@ -234,9 +242,7 @@ static dgw_status run_schemes(job_run *run, dgw_error *error)
     if (draws) {
         DGW_TRY(draw(run, run->schemes.count, NULL, error));
     }
-    if (job->finish) {
-        DGW_TRY(job->finish(run->context, results, run->schemes.count, error));
-    }
+
     return status;
 }
 

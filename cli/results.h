@@ -24,9 +24,6 @@ typedef struct {
     /* In place of the table writer, with every table whole. */
     dgw_status (*write)(const cli_context *context, const cli_result *results, size_t count,
                         void *data, dgw_error *error);
-    /* Called last if all went well, with every table whole. */
-    dgw_status (*finish)(const cli_context *context, const cli_result *results, size_t count,
-                         dgw_error *error);
     void *data;
     const char *default_method; /* NULL for dirk22 */
     const char *part;           /* write this part of each table, not the table itself */
@@ -54,6 +51,9 @@ void cli_methods_free(cli_methods *methods);
  * (with its warnings) as --format and -o ask. */
 dgw_status cli_table_new(dgw_table **table, dgw_error *error);
 dgw_status cli_table_write(const cli_context *context, const dgw_table *table, dgw_error *error);
+
+/* Whether --format is `name` or, without it, -o ends in `extension`. */
+bool cli_format_is(const cli_context *context, const char *name, const char *extension);
 
 /* A setting that was in effect, from the part "inputs"; NaN if it is not there. */
 double cli_input(const dgw_table *table, const char *name);

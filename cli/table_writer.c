@@ -31,6 +31,9 @@ static dgw_status choose_format(const char *name, const char *path, const cli_fo
     if (*format == &cli_npy_format && terminal) {
         return DGW_REFUSE(error, "--format npy is binary; give -o FILE");
     }
+    if (!name && path && dgw_same_word(cli_extension(path), ".tex")) {
+        return DGW_REFUSE(error, "-o %s: only method, series and converge write LaTeX", path);
+    }
     if (!name && path && cli_is_figure_name(path)) {
         return DGW_REFUSE(error, "-o %s: -o is for the data; draw a figure with --plot", path);
     }

@@ -40,7 +40,7 @@ static dgw_status reserve(dgw_table *table, size_t rows, dgw_error *error)
 
 dgw_status dgw_table_define(dgw_table *table, const dgw_cell *cells, size_t count, dgw_error *error)
 {
-    if (table->columns) {
+    if (table->columns || count == 0) {
         return count == table->column_count ? DGW_OK
                                             : DGW_FAIL(error, "a row does not fit its table");
     }

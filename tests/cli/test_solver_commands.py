@@ -72,7 +72,9 @@ def test_refusals(dgwave, line, words):
 def test_the_latex_table_has_a_pair_of_columns_for_each_ratio(dgwave, tmp_path):
     method = {"name": "my_50% & more", "A": [[1]], "b": [1]}
     (tmp_path / "m.json").write_text(json.dumps(method))
-    rows = dgwave.rows("converge --method m.json --cells 40,80 --ratio 1,2 --latex t.tex")
+    line = "converge --method m.json --cells 40,80 --ratio 1,2"
+    rows = dgwave.rows(line)
+    dgwave.run(f"{line} -o t.tex")
     assert [row["rate"] is None for row in rows] == [True, False, True, False]
     latex = (tmp_path / "t.tex").read_text()
     assert r"my\_50\% \& more" in latex and "$r = 2$" in latex

@@ -38,6 +38,7 @@ import pytest
         ("scan --threads 0", "--threads"),
         ("scan --plot a.jpg", ".pdf, .svg or .png"),
         ("scan -o a.png", "--plot"),
+        ("scan -o a.tex", "LaTeX"),
         ("scan --keep", "--plot"),
         ("scan --plot a.png --log z", "x, y or xy"),
         ("stability --real 0", "both"),
