@@ -3,6 +3,9 @@ C_FILES := $(sort $(shell find $(C_FOLDERS) -name '*.[ch]'))
 PYTHON_SOURCE := $(wildcard bench python examples)
 CLANG_TIDY ?= clang-tidy
 CLANG_FORMAT ?= clang-format
+# Paths that the analyser explores in each function. Its own default, 225000, takes four times as long.
+TIDY_NODES ?= 20000
+TIDY_FLAGS = $(SOURCE_FLAGS) -Xclang -analyzer-config -Xclang max-nodes=$(TIDY_NODES)
 
 .PHONY: lint format
 
@@ -20,4 +23,4 @@ format: $(PYTHON) ## lay out the C and Python code
 # One file: make tidy/core/grid.c
 tidy/%.c: $(BUILD)/generated/commands.inc
 	@$(CC) $(SOURCE_FLAGS) $(call isa_flags,$*) -Werror -fsyntax-only $*.c
-	@out=$$($(CLANG_TIDY) --quiet $*.c -- $(SOURCE_FLAGS) $(call isa_flags,$*) 2>&1) || { echo "$$out"; false; }
+	@out=$$($(CLANG_TIDY) --quiet $*.c -- $(TIDY_FLAGS) $(call isa_flags,$*) 2>&1) || { echo "$$out"; false; }

@@ -3,20 +3,22 @@ TEST_PROGRAMS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/test_*.c))
 TEST_SUPPORT := $(patsubst %.c,$(BUILD)/obj/%.o,$(filter-out tests/test_%,$(wildcard tests/*.c)))
 SANITIZE_FLAGS := -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all
 
+LATER_TESTS := test-command test-python test-compat
+
 .PHONY: test test-library test-command test-sanitized
 
-test: $(PYTHON) ## run the tests of the library and of the command
+test: $(PYTHON) ## run the tests of the library, the command and the Python package
 	@$(MAKE) --no-print-directory -j$(JOBS) -Otarget test-library all
-	@$(MAKE) --no-print-directory test-command
+	@$(MAKE) --no-print-directory $(LATER_TESTS)
 
 test-library: $(TEST_PROGRAMS:%=%.run)
 
 test-command: all $(PYTHON)
 	DGWAVE=$(abspath $(BUILD))/dgwave $(PYTHON) -m pytest -q -n $(JOBS) tests/cli $(PYTEST_FLAGS)
 
-test-sanitized: ## run those tests under AddressSanitizer and UndefinedBehaviorSanitizer
+test-sanitized: ## run the library's and the command's tests under ASan and UBSan
 	@$(MAKE) --no-print-directory BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE_FLAGS)' \
-		PYTEST_FLAGS='-m "not slow"' test
+		LATER_TESTS=test-command PYTEST_FLAGS='-m "not slow"' test
 
 $(BUILD)/tests/%.run: $(BUILD)/tests/% always
 	@$<
