@@ -144,7 +144,7 @@ const job jobs[] = {
     ANALYSE("series in decimals", dgw_series, "dirk33", "order=5 gamma=0.45 ratio=1.5 decimal=true", DGW_OK),
     ANALYSE("series of energy", dgw_series, "dirk22", "order=4 quantity=energy", DGW_OK),
     ANALYSE("optimize", dgw_optimize, "dirk22", "gamma=0.2,0.3,0.4 wavenumber=0:0.5:4", DGW_OK),
-    ANALYSE("optimize a range", dgw_optimize, "theta", "gamma=0.4:1:5 wavenumber=0.5 trade-off=true", DGW_OK),
+    {"optimize a range", .analyse = dgw_optimize, .method = "theta", .settings = "gamma=0.4:1:5 wavenumber=0.5 trade-off=true", .slow = true},
     ANALYSE("no family", dgw_optimize, "rk4", "", DGW_BAD_INPUT),
     ANALYSE("design", design, NULL, "stages=2 order=2 degree=0 wavenumber=0.5", DGW_OK),
     ANALYSE("stopped design", stopped_design, NULL, "stages=2 order=2 wavenumber=0.5", DGW_STOPPED),

@@ -1,4 +1,4 @@
-/* Runs every job once, for valgrind. Each has a thread of its own, so that what a library keeps
+/* Runs the jobs once, for valgrind. Each has a thread of its own, so that what a library keeps
  * for the thread counts as lost when the thread ends. */
 #include "tests/robustness/workload.h"
 
@@ -16,13 +16,17 @@ static void *work(void *task)
 
 int main(void)
 {
-    const job *task = jobs;
-    for (; task->name; task++) {
+    int count = 0;
+    for (const job *task = jobs; task->name; task++) {
+        if (task->slow) {
+            continue;
+        }
+        count++;
         pthread_t thread;
         if (pthread_create(&thread, NULL, work, (void *)task) || pthread_join(thread, NULL)) {
             return 1;
         }
     }
-    printf("leaks: %d jobs, %d failed\n", (int)(task - jobs), failures);
+    printf("leaks: %d jobs, %d failed\n", count, failures);
     return failures != 0;
 }

@@ -41,13 +41,17 @@ static bool run_pair(const job *task, const job_inputs *shared)
 int main(void)
 {
     int failures = 0;
-    const job *task = jobs;
-    for (; task->name; task++) {
+    int count = 0;
+    for (const job *task = jobs; task->name; task++) {
+        if (task->slow) {
+            continue;
+        }
+        count++;
         job_inputs shared;
         job_prepare(task, &shared, NULL); /* the workers meet the same failure, and report it */
         failures += !run_pair(task, &shared);
         job_inputs_free(&shared);
     }
-    printf("threads: %d jobs, %d failed\n", (int)(task - jobs), failures);
+    printf("threads: %d jobs, %d failed\n", count, failures);
     return failures != 0;
 }

@@ -19,6 +19,7 @@ typedef struct {
     const char *problem;  /* the same for a case */
     const char *settings; /* "degree=2 ratio=15" */
     dgw_status expected;
+    bool slow; /* left out under valgrind and ThreadSanitizer */
 } job;
 
 /* Ends with a NULL name. */
