@@ -51,11 +51,11 @@ static double log_of_product(const root_list *roots, double complex z)
     return sum;
 }
 
-/* Positive where the picture is shaded: |R| <= 1, or |R| > |exp z| for the star. */
+/* Positive where the picture is shaded: |R| > 1, or |R| > |exp z| for the star. */
 static double shade(const picture *p, double complex z)
 {
     double log_size = log_of_product(&p->zeros, z) - log_of_product(&p->poles, z);
-    return p->star ? log_size - creal(z) : -log_size;
+    return p->star ? log_size - creal(z) : log_size;
 }
 
 /* Holds the origin, the roots and, unless it runs far out, the curve |R| = 1. */
@@ -115,12 +115,13 @@ static void draw_panel(const picture *p, const char *title, double *grid, cli_fi
             point[2] = shade(p, point[0] + I * point[1]) + 1e-12;
         }
     }
-    cli_figure_panel(figure, &(cli_panel){.title = title,
-                                          .x = {"Re z", .min = left, .max = right},
-                                          .y = {"Im z", .min = -w.radius, .max = w.radius},
-                                          .equal_scales = true});
+    cli_figure_panel(figure,
+                     &(cli_panel){.title = title,
+                                  .x = {"Re {/:Italic z}", .min = left, .max = right},
+                                  .y = {"Im {/:Italic z}", .min = -w.radius, .max = w.radius},
+                                  .equal_scales = true});
     cli_figure_series(figure, &(cli_series){.mark = CLI_REGION,
-                                            .label = p->star ? "|R(z)| > |exp z|" : "|R(z)| ≤ 1",
+                                            .label = p->star ? "|R(z)| > |exp z|" : "|R(z)| > 1",
                                             .x = grid,
                                             .y = grid + 1,
                                             .z = grid + 2,

@@ -15,7 +15,7 @@ static const struct {
     const char *column;
     const char *label;
 } panels[PANELS] = {{"dissipation", "omega_im", "|Im Ω_0|"},
-                    {"dispersion", "dispersion_error", "|Re Ω_0 − K|"},
+                    {"dispersion", "dispersion_error", "|Re Ω_0 − {/:Italic K}|"},
                     {"energy", "energy", "1 − β_0"}};
 
 typedef struct {

@@ -85,8 +85,8 @@ static dgw_status draw_result(const dgw_table *table, cli_figure *figure, dgw_er
                cli_input(table, "degree"));
     bool is_family = dgw_table_part(table, "curve") != NULL;
     cli_figure_panel(figure, &(cli_panel){.title = title,
-                                          .x = {"mean |M_{diss}|", .log = true},
-                                          .y = {"mean M_{disp}", .log = true}});
+                                          .x = {"mean |{/:Italic M}_{diss}|", .log = true},
+                                          .y = {"mean {/:Italic M}_{disp}", .log = true}});
     if (is_family) {
         DGW_TRY(draw_family(table, "mean_abs_diss", "mean_disp", figure, error));
     }

@@ -17,8 +17,9 @@ static dgw_status refuse_file(const char *path, int code, dgw_error *error)
     if (code == EISDIR) {
         return DGW_REFUSE(error, "%s is a folder, not a file", path);
     }
-    char reason[128];
-    return DGW_REFUSE(error, "cannot read %s: %s", path, strerror_r(code, reason, sizeof reason));
+    /* strerror would answer in the host's language and character set. */
+    const char *reason = strerrordesc_np(code);
+    return DGW_REFUSE(error, "cannot read %s: %s", path, reason ? reason : "unknown error");
 }
 
 static dgw_status refuse_size(const char *origin, dgw_error *error)

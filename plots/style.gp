@@ -36,7 +36,9 @@ tag = "noenhanced font ',7' center front"
 heading = "noenhanced font ',11'"
 
 # Light to dark, so that black and red markers show on it and it prints in grey.
-set palette defined (0 "#FFFFE0", 1 "#D5EEB8", 2 "#8FD2BC", 3 "#4FB0C6", 4 "#3585BD", 5 "#3F5FA8")
+map_colours = "set palette defined (0 '#FFFFE0', 1 '#D5EEB8', 2 '#8FD2BC', 3 '#4FB0C6', 4 '#3585BD', 5 '#3F5FA8')"
+# Dots lie on white, so they start darker.
+dot_colours = "set palette defined (0 '#E69F00', 1 '#009E73', 2 '#0072B2', 3 '#2A1A5E')"
 set border linewidth 0.6
 set tics scale 0.6 front
 set style line 100 linecolor rgb "#E4E4E4" linewidth 0.5

@@ -108,8 +108,8 @@ static plot_box with_equal_scales(plot_box frame, const plot_scale *scales)
                       frame.bottom + (frame.height - width * aspect) / 2, width, width * aspect};
 }
 
-static void add_frame(const cli_panel *panel, const plot_scale *scales, const layout *page,
-                      plot_box cell, dgw_buffer *script)
+static void add_frame(const cli_panel *panel, const plot_scale *scales, bool is_map,
+                      const layout *page, plot_box cell, dgw_buffer *script)
 {
     plot_box frame = panel->equal_scales ? with_equal_scales(cell, scales) : cell;
     double right = frame.left + frame.width;
@@ -125,7 +125,8 @@ static void add_frame(const cli_panel *panel, const plot_scale *scales, const la
               frame.left - 0.23 - digit_width * (double)plot_scale_label_width(&scales[1]), middle,
               turned);
     if (panel->z.label) {
-        /* No error is always the light end. */
+        /* On a map, no error is always the light end. */
+        dgw_buffer_print(script, "eval %s_colours\n", is_map ? "map" : "dot");
         dgw_buffer_print(script, "set palette %s\n",
                          !scales[2].log && -scales[2].min > scales[2].max ? "negative"
                                                                           : "positive");
@@ -244,7 +245,7 @@ void plot_write_script(const cli_figure *figure, const char *format, dgw_buffer 
             dgw_buffer_print(script, "print \"\"\n");
             continue;
         }
-        add_frame(panel, scales, &page, frame, script);
+        add_frame(panel, scales, plot_panel_has(figure, i, CLI_MAP), &page, frame, script);
         add_label(script, i == 0 ? figure->title : NULL, page.width / 2, page.height - 0.17,
                   "@heading");
         plot_tags_script(figure, i, scales, frame, script);

@@ -28,8 +28,45 @@ static double overlap(plot_box a, plot_box b)
     return fmax(0, width) * fmax(0, height);
 }
 
-static plot_box best_place(plot_box marker, double width, const plot_box *taken, size_t count,
-                           plot_box frame)
+typedef struct {
+    const cli_figure *figure;
+    size_t panel;
+    const plot_scale *scales;
+    plot_box frame;
+} canvas;
+
+static plot_point on_page(const canvas *page, plot_point point)
+{
+    return (plot_point){page->frame.left + along(&page->scales[0], point.x) * page->frame.width,
+                        page->frame.bottom + along(&page->scales[1], point.y) * page->frame.height,
+                        0};
+}
+
+static bool is_crossed_by_a_line(const canvas *page, plot_box place)
+{
+    enum { PROBES = 8 };
+    for (size_t s = 0; s < PLOT_COUNT(page->figure->series, plot_series); s++) {
+        const plot_series *series = &PLOT_ITEMS(page->figure->series, plot_series)[s];
+        const plot_point *points = PLOT_ITEMS(page->figure->points, plot_point) + series->first;
+        bool line =
+            series->panel == page->panel && (series->mark == CLI_LINE || series->mark == CLI_GUIDE);
+        for (size_t i = 1; line && i < series->count; i++) {
+            plot_point from = on_page(page, points[i - 1]);
+            plot_point to = on_page(page, points[i]);
+            for (int probe = 0; probe < PROBES; probe++) {
+                double x = from.x + (to.x - from.x) * probe / PROBES - place.left;
+                double y = from.y + (to.y - from.y) * probe / PROBES - place.bottom;
+                if (x > 0 && x < place.width && y > 0 && y < place.height) {
+                    return true;
+                }
+            }
+        }
+    }
+    return false;
+}
+
+static plot_box best_place(const canvas *page, plot_box marker, double width, const plot_box *taken,
+                           size_t count)
 {
     static const int across[DIRECTIONS] = {1, -1, 0, 0, 1, -1, 1, -1};
     static const int up[DIRECTIONS] = {0, 0, 1, -1, 1, 1, -1, -1};
@@ -40,7 +77,9 @@ static plot_box best_place(plot_box marker, double width, const plot_box *taken,
             double x = marker.left + marker_size / 2 + across[d] * (marker_size + width + 0.02) / 2;
             double y = marker.bottom + marker_size / 2 + up[d] * (ring + 0.9) * tag_height;
             plot_box place = centred(x, y, width, tag_height);
-            double covered = width * tag_height - overlap(place, frame);
+            double covered = width * tag_height - overlap(place, page->frame);
+            covered += is_crossed_by_a_line(page, place) ? 0.002 : 0;
+            covered += 0.0008 * ring; /* far from its marker, a name loses its owner */
             for (size_t i = 0; i < count; i++) {
                 covered += overlap(place, taken[i]);
             }
@@ -56,6 +95,7 @@ static plot_box best_place(plot_box marker, double width, const plot_box *taken,
 void plot_tags_script(const cli_figure *figure, size_t panel, const plot_scale *scales,
                       plot_box frame, dgw_buffer *script)
 {
+    const canvas page = {figure, panel, scales, frame};
     const plot_series *tags[MOST_TAGS];
     plot_box taken[2 * MOST_TAGS];
     size_t count = 0;
@@ -63,18 +103,15 @@ void plot_tags_script(const cli_figure *figure, size_t panel, const plot_scale *
         const plot_series *series = &PLOT_ITEMS(figure->series, plot_series)[s];
         if (series->panel == panel && series->mark == CLI_TAG && series->count > 0 &&
             series->label) {
-            plot_point at = PLOT_ITEMS(figure->points, plot_point)[series->first];
-            double x = along(&scales[0], at.x);
-            double y = along(&scales[1], at.y);
+            plot_point at = on_page(&page, PLOT_ITEMS(figure->points, plot_point)[series->first]);
             tags[count] = series;
-            taken[count] = centred(frame.left + x * frame.width, frame.bottom + y * frame.height,
-                                   marker_size, marker_size);
-            count += x >= 0 && x <= 1 && y >= 0 && y <= 1;
+            taken[count] = centred(at.x, at.y, marker_size, marker_size);
+            count += isfinite(at.x + at.y) && overlap(taken[count], frame) > 0;
         }
     }
     for (size_t i = 0; i < count; i++) {
         double width = character_width * (double)dgw_utf8_characters(tags[i]->label);
-        plot_box place = taken[count + i] = best_place(taken[i], width, taken, count + i, frame);
+        plot_box place = taken[count + i] = best_place(&page, taken[i], width, taken, count + i);
         dgw_buffer_print(script, "set label ");
         plot_add_quoted(script, tags[i]->label);
         dgw_buffer_print(script,
