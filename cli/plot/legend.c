@@ -51,10 +51,13 @@ static void arrange(legend *made, size_t rows)
 static legend legend_of(const cli_figure *figure, size_t panel, double width)
 {
     legend made = {0};
-    for (size_t s = 0; s < PLOT_COUNT(figure->series, plot_series) && made.count < MOST_ENTRIES;
-         s++) {
-        const plot_series *series = &PLOT_ITEMS(figure->series, plot_series)[s];
-        bool fresh = belongs(figure, series, panel);
+    size_t total = PLOT_COUNT(figure->series, plot_series);
+    /* Twice through, so that the exact answer comes last. */
+    for (size_t s = 0; s < 2 * total && made.count < MOST_ENTRIES; s++) {
+        const plot_series *series =
+            &PLOT_ITEMS(figure->series, plot_series)[s < total ? s : s - total];
+        bool fresh =
+            belongs(figure, series, panel) && (series->mark == CLI_REFERENCE) == (s >= total);
         for (size_t i = 0; fresh && i < made.count; i++) {
             const plot_series *old = made.entry[i];
             fresh = old->mark != series->mark || old->style != series->style ||

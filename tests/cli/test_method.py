@@ -75,7 +75,7 @@ def test_bad_usage(dgwave, line, cause):
 
 @pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("gnuplot"), reason="needs gnuplot")
-@pytest.mark.parametrize(("flag", "legend"), [("", "|R(z)| &gt; 1"), ("--order-star", "exp z")])
+@pytest.mark.parametrize(("flag", "legend"), [("", "|R(z)| > 1"), ("--order-star", "exp z")])
 def test_plots(dgwave, flag, legend):
     dgwave.run(f"method --method radau2a-2 --plot figure.svg {flag}")
     figure = (dgwave.folder / "figure.svg").read_text()
