@@ -1,3 +1,4 @@
+#include "cli/draw_each.h"
 #include "cli/legend_text.h"
 #include "dgwave/analysis.h"
 
@@ -64,26 +65,21 @@ static dgw_status draw_panel(const cli_context *context, const cli_result *resul
     return DGW_OK;
 }
 
+static dgw_status draw_row(const cli_context *context, const cli_result *result, size_t first,
+                           cli_figure *figure, dgw_error *error)
+{
+    for (int panel = 0; panel < 3; panel++) {
+        DGW_TRY(draw_panel(context, result, first, panel, figure, error));
+    }
+    return DGW_OK;
+}
+
 static dgw_status draw(const cli_context *context, const cli_result *results, size_t count,
                        cli_figure *figure, dgw_error *error)
 {
     cli_figure_columns(figure, 3);
-    size_t drawn = 0;
-    for (const cli_result *result = results; result < results + count; result++) {
-        size_t modes = (size_t)cli_input(result->table, "degree") + 1;
-        size_t per_k =
-            dgw_table_rows(result->table) / (size_t)cli_input(result->table, "wavenumber_count");
-        for (size_t first = 0; first < per_k; first += modes) {
-            if (++drawn > MOST_ROWS_OF_PANELS) {
-                return DGW_REFUSE(error, "--plot: at most %d schemes fit in one figure",
-                                  MOST_ROWS_OF_PANELS);
-            }
-            for (int panel = 0; panel < 3; panel++) {
-                DGW_TRY(draw_panel(context, result, first, panel, figure, error));
-            }
-        }
-    }
-    return DGW_OK;
+    return cli_draw_each_scheme(context, results, count, MOST_ROWS_OF_PANELS, draw_row, figure,
+                                error);
 }
 
 static dgw_status run(cli_context *context, dgw_error *error)

@@ -1,3 +1,4 @@
+#include "cli/draw_each.h"
 #include "cli/legend_text.h"
 #include "dgwave/analysis.h"
 #include "support/text.h"
@@ -105,9 +106,10 @@ static void thin_growing_points(cloud *points)
     }
 }
 
-static dgw_status draw_panel(const cli_result *result, size_t first, cli_figure *figure,
-                             dgw_error *error)
+static dgw_status draw_panel(const cli_context *context, const cli_result *result, size_t first,
+                             cli_figure *figure, dgw_error *error)
 {
+    (void)context;
     double gamma = dgw_table_numbers(result->table, "gamma")[first];
     cli_label title = cli_scheme_label(result, gamma, dgw_table_numbers(result->table, "r")[first]);
     cli_figure_panel(figure, &(cli_panel){.title = title.text,
@@ -137,22 +139,8 @@ static dgw_status draw_panel(const cli_result *result, size_t first, cli_figure 
 static dgw_status draw(const cli_context *context, const cli_result *results, size_t count,
                        cli_figure *figure, dgw_error *error)
 {
-    (void)context;
     cli_figure_columns(figure, 2);
-    size_t drawn = 0;
-    for (const cli_result *result = results; result < results + count; result++) {
-        size_t modes = (size_t)cli_input(result->table, "degree") + 1;
-        size_t per_k =
-            dgw_table_rows(result->table) / (size_t)cli_input(result->table, "wavenumber_count");
-        for (size_t first = 0; first < per_k; first += modes) {
-            if (++drawn > MOST_PANELS) {
-                return DGW_REFUSE(error, "--plot: at most %d schemes fit in one figure",
-                                  MOST_PANELS);
-            }
-            DGW_TRY(draw_panel(result, first, figure, error));
-        }
-    }
-    return DGW_OK;
+    return cli_draw_each_scheme(context, results, count, MOST_PANELS, draw_panel, figure, error);
 }
 
 static dgw_status run(cli_context *context, dgw_error *error)

@@ -43,8 +43,23 @@ static void exports_read_back_as_the_same_method(void **state)
     }
 }
 
+static void names_that_an_export_could_not_keep_apart_are_refused(void **state)
+{
+    (void)state;
+    static const char *const files[] = {"{\"parameters\": {\"gamma\": 0.3}, \"A\": [[\"gamma\"], "
+                                        "[\"1-2*Gamma\", \"gamma\"]], \"b\": [0.5, 0.5]}",
+                                        "g = 0.3; G = 1-2*g; A = [g 0; G g]; b = [0.5 0.5];"};
+    for (size_t i = 0; i < DGW_COUNT(files); i++) {
+        dgw_method *method = NULL;
+        assert_refused(dgw_method_parse(files[i], strlen(files[i]), "file", &method, &error),
+                       "differ only in letter case");
+    }
+}
+
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(exports_read_back_as_the_same_method)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(exports_read_back_as_the_same_method),
+        cmocka_unit_test(names_that_an_export_could_not_keep_apart_are_refused)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

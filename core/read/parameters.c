@@ -98,6 +98,22 @@ static const dgw_definition *in_other_case(const dgw_draft *draft, const char *n
     return NULL;
 }
 
+/* Two spellings would be two parameters, and --gamma would vary only one of them. */
+static dgw_status check_one_spelling(const dgw_draft *draft, const dgw_method *method, size_t last,
+                                     int line, dgw_error *error)
+{
+    const char *name = method->parameter_names[last];
+    for (size_t k = 0; k < last; k++) {
+        if (dgw_same_word(method->parameter_names[k], name)) {
+            return DGW_REFUSE_AT(
+                draft, line, error,
+                "'%s' and '%s' differ only in letter case; use one spelling, or another name",
+                method->parameter_names[k], name);
+        }
+    }
+    return DGW_OK;
+}
+
 static dgw_status add_parameter(dgw_draft *draft, dgw_method *method, const char *name, int line,
                                 const pending *outer, dgw_error *error)
 {
@@ -131,7 +147,8 @@ static dgw_status add_parameter(dgw_draft *draft, dgw_method *method, const char
     size_t k = method->parameter_count++;
     method->parameters[k] = entry;
     method->parameter_names[k] = strdup(name);
-    return method->parameter_names[k] ? DGW_OK : DGW_OUT_OF_MEMORY(error);
+    return method->parameter_names[k] ? check_one_spelling(draft, method, k, line, error)
+                                      : DGW_OUT_OF_MEMORY(error);
 }
 
 static dgw_status add_names_in(dgw_draft *draft, dgw_method *method, const char *text, int line,
