@@ -4,6 +4,7 @@
 
 #include "dgwave/method.h"
 #include "dgwave/options.h"
+#include "support/fail.h"
 
 #include <math.h>
 #include <setjmp.h>
