@@ -19,12 +19,20 @@ static const double smallest_jump = 1e-6;
 
 static void measure_scale(dgw_cutter *cutter, double x_min, double x_max)
 {
+    double largest = 0;
     for (int i = 0; i < SCALE_SAMPLES; i++) {
         double values[DGW_MAX_VARIABLES];
         double x = x_min + (x_max - x_min) * (i + M_SQRT1_2) / SCALE_SAMPLES;
         cutter->profile.at(cutter->profile.context, x, values);
         for (int v = 0; v < cutter->profile.components; v++) {
             cutter->scale[v] = fmax(cutter->scale[v], fabs(values[v]));
+            largest = fmax(largest, cutter->scale[v]);
+        }
+    }
+    /* Where waves cancel, a variable is only the rounding noise of the others: do not chase it. */
+    for (int v = 0; v < cutter->profile.components; v++) {
+        if (cutter->scale[v] > 0 && cutter->scale[v] < 64 * DBL_EPSILON * largest) {
+            cutter->scale[v] = largest;
         }
     }
 }

@@ -109,3 +109,9 @@ def test_verify_exits_1_on_disagreement(dgwave):
 def test_figures_are_drawn(dgwave, tmp_path, line, words):
     dgwave.run(f"{line} --plot figure.svg")
     assert words in (tmp_path / "figure.svg").read_text()
+
+
+def test_a_variable_of_rounding_noise_has_no_jumps(dgwave):
+    line = "solve --case two-speed --matrix '0,2;2,0' --domain 0:1 --cells 16 --show inputs"
+    row = dgwave.row(f"{line} --initial 'sin(2*pi*x), sin(9*x)^2+cos(9*x)^2-1'")
+    assert row["limiter"] == "none"
