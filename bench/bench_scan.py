@@ -71,7 +71,7 @@ def main() -> None:
 
     heading("Peak memory of a scan of 10^7 rows to a file")
     shapes = {
-        "1000 K x 100 gamma x 100 r, CSV": "--wavenumber 0:pi:1e3 --gamma 0.25:1:100 --ratio 1:50:100",
+        "K x gamma x r, CSV": "--wavenumber 0:pi:1e3 --gamma 0.25:1:100 --ratio 1:50:100",
         "10^6 K x 10 r, npy": "--wavenumber 0:pi:1e6 --ratio 1:50:10 --format npy",
         "100 K x 10^5 gamma, npy": "--wavenumber 0:pi:100 --gamma 0.25:1:1e5 --format npy",
     }
