@@ -52,10 +52,12 @@ def main() -> None:
     for degree in (1, 2):
         heading(f"scan --reduce, {K_COUNT} K x {SIDE} gamma x {SIDE} r, p = {degree}")
         ours = dgwave_seconds(degree, K_COUNT, SIDE)
+        # The best of runs before and after, since a floor measured too high would flatter.
+        floor = float(run_helper("scan_floor"))
         alone = dgwave_seconds(degree, K_COUNT, SIDE, "--threads 1")
+        floor = min(floor, float(run_helper("scan_floor"))) * (degree + 1)
         batched = numpy_seconds(eig_of_m, degree, K_COUNT, 8)
         shared = numpy_seconds(shared_eig, degree, K_COUNT, 80)
-        floor = float(run_helper("scan_floor")) * (degree + 1)
         report("dgwave", ours * 1e9, "ns/point")
         report("speed over batched eig(M)", batched / ours, "x", at_least=300)
         report("speed over NumPy with one eig per K", shared / ours, "x", at_least=8)

@@ -7,7 +7,7 @@
 #include <string.h>
 #include <time.h>
 
-enum { COUNT = 512, PASSES = 20000 };
+enum { COUNT = 512, PASSES = 2000 };
 
 static _Alignas(64) double x[COUNT], y[COUNT], size[COUNT], out[2][COUNT];
 
@@ -51,7 +51,7 @@ int main(void)
     pass = strcmp(path, "avx512") == 0 ? avx512_pass : strcmp(path, "avx2") == 0 ? avx2_pass : pass;
 #endif
     double best = INFINITY;
-    for (int repeat = 0; repeat < 5; repeat++) {
+    for (int repeat = 0; repeat < 100; repeat++) {
         clock_t start = clock();
         for (int i = 0; i < PASSES; i++) {
             pass();

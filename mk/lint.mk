@@ -10,10 +10,10 @@ TIDY_FLAGS = $(SOURCE_FLAGS) -Xclang -analyzer-config -Xclang max-nodes=$(TIDY_N
 .PHONY: lint format
 
 lint: $(PYTHON) ## check layout, static analysis, compiler warnings and Python types
-	$(CLANG_FORMAT) --dry-run -Werror $(C_FILES)
+	@$(CLANG_FORMAT) --dry-run -Werror $(C_FILES)
 	$(PYTHON) -m ruff format --check .
 	$(PYTHON) -m ruff check .
-	$(PYTHON) -m mypy $(shell find $(PYTHON_SOURCE) -name '*.py')
+	@$(PYTHON) -m mypy $(shell find $(PYTHON_SOURCE) -name '*.py')
 	@$(MAKE) --no-print-directory -k -j$(JOBS) -Otarget $(patsubst %,tidy/%,$(filter %.c,$(C_FILES)))
 
 format: $(PYTHON) ## lay out the C and Python code

@@ -20,5 +20,5 @@ endif
 # Python serves the tests, the linters and the benchmarks; the product does not need it.
 # Removed on failure, so that the next run starts again.
 $(PYTHON):
-	python3 -m venv $(VENV) && $(PYTHON) -m pip install --quiet --disable-pip-version-check \
+	python3 -m venv $(VENV) && $(PYTHON) -m pip install --quiet --no-compile --disable-pip-version-check \
 		-r tests/requirements.txt || { rm -rf $(VENV); false; }

@@ -7,8 +7,8 @@ LATER_TESTS := test-command test-python test-compat
 
 .PHONY: test test-library test-command test-sanitized
 
-test: $(PYTHON) ## run the tests of the library, the command and the Python package
-	@$(MAKE) --no-print-directory -j$(JOBS) -Otarget test-library all
+test: ## run the tests of the library, the command and the Python package
+	@$(MAKE) --no-print-directory -j$(JOBS) -Otarget $(PYTHON) test-library all
 	@$(MAKE) --no-print-directory $(LATER_TESTS)
 
 test-library: $(TEST_PROGRAMS:%=%.run)
