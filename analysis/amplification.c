@@ -69,15 +69,10 @@ dgw_status dgw_amplification_matrix(const dgw_stencil *stencil, const dgw_tablea
 {
     size_t n = (size_t)stencil->size;
     size_t stages = (size_t)tableau->stages;
-    if (n == 0 || stages == 0) {
-        return DGW_REFUSE(error, "the scheme is empty");
-    }
+
     size_t together = dgw_tableau_is_triangular(tableau) ? 1 : stages;
     double complex z[DGW_MAX_MODES * DGW_MAX_MODES];
     dgw_stencil_symbol(stencil, wavenumber, z);
-    for (size_t at = 0; at < n * n; at++) {
-        z[at] *= courant;
-    }
     stage_work work = {.tableau = tableau,
                        .n = n,
                        .rows = stages * n,
@@ -85,6 +80,9 @@ dgw_status dgw_amplification_matrix(const dgw_stencil *stencil, const dgw_tablea
                        .slope = calloc(stages * n * n, sizeof *work.slope),
                        .system = calloc(together * n * together * n, sizeof *work.system),
                        .pivots = calloc(together * n, sizeof *work.pivots)};
+    for (size_t at = 0; at < n * n; at++) {
+        z[at] *= courant;
+    }
     dgw_status status =
         work.slope && work.system && work.pivots ? DGW_OK : DGW_OUT_OF_MEMORY(error);
     for (size_t first = 0; status == DGW_OK && first < stages; first += together) {

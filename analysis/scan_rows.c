@@ -66,7 +66,7 @@ dgw_status dgw_scan_rows(dgw_scan_spectra *spectra, dgw_table *table, dgw_error 
     size_t gammas = dgw_least(sweep->gamma_count, TILE_ROWS / steps);
     size_t per_k = sweep->gamma_count * sweep->steps.count;
     size_t wavenumbers =
-        per_k <= TILE_ROWS ? dgw_least(DGW_SCAN_WAVENUMBERS, TILE_ROWS / per_k) : 1;
+        per_k > 0 && per_k <= TILE_ROWS ? dgw_least(DGW_SCAN_WAVENUMBERS, TILE_ROWS / per_k) : 1;
     double total = (double)sweep->wavenumbers.count * (double)per_k;
     double done = 0;
     for (size_t k = 0; k < sweep->wavenumbers.count; k += wavenumbers) {

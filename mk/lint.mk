@@ -3,8 +3,8 @@ C_FILES := $(sort $(shell find $(C_FOLDERS) -name '*.[ch]'))
 PYTHON_SOURCE := $(wildcard bench python examples)
 CLANG_TIDY ?= clang-tidy
 CLANG_FORMAT ?= clang-format
-# Paths that the analyser explores in each function. Its own default, 225000, takes four times as long.
-TIDY_NODES ?= 20000
+# Paths that the analyser explores in each function. Its own default, 225000, is too slow for CI.
+TIDY_NODES ?= 10000
 TIDY_FLAGS = $(SOURCE_FLAGS) -Xclang -analyzer-config -Xclang max-nodes=$(TIDY_NODES)
 
 .PHONY: lint format

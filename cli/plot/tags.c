@@ -106,7 +106,9 @@ void plot_tags_script(const cli_figure *figure, size_t panel, const plot_scale *
             plot_point at = on_page(&page, PLOT_ITEMS(figure->points, plot_point)[series->first]);
             tags[count] = series;
             taken[count] = centred(at.x, at.y, marker_size, marker_size);
-            count += isfinite(at.x + at.y) && overlap(taken[count], frame) > 0;
+            if (isfinite(at.x + at.y) && overlap(taken[count], frame) > 0) {
+                count++;
+            }
         }
     }
     for (size_t i = 0; i < count; i++) {
