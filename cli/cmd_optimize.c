@@ -24,9 +24,8 @@ static dgw_status set_name(cli_context *context, const char *path, dgw_error *er
         return DGW_OK;
     }
     const char *file = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
-    const char *end = strrchr(file, '.') ? strrchr(file, '.') : file + strlen(file);
     char name[128];
-    dgw_format(name, sizeof name, "%.*s", (int)(end - file), file);
+    dgw_format(name, sizeof name, "%.*s", (int)(cli_extension(file) - file), file);
     return dgw_options_set(context->options, "name", name[0] && name[0] != '-' ? name : NULL,
                            error);
 }
