@@ -65,7 +65,7 @@ $(BUILD)/generated/%.c: always
 
 $(BUILD)/generated/commands.inc: always
 	@mkdir -p $(@D)
-	@printf 'COMMAND(%s)\n' $(patsubst cli/cmd_%.c,%,$(wildcard cli/cmd_*.c)) >$@.new; $(replace_if_changed)
+	@printf 'COMMAND(%s)\n' $(patsubst cli/commands/cmd_%.c,%,$(wildcard cli/commands/cmd_*.c)) >$@.new; $(replace_if_changed)
 
 include $(sort $(wildcard mk/*.mk))
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

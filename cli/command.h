@@ -1,4 +1,4 @@
-/* What a command is, and what it is given. A file cli/cmd_NAME.c that defines
+/* What a command is, and what it is given. A file cli/commands/cmd_NAME.c that defines
  * `const cli_command cli_NAME_command` is all it takes: the build lists it. */
 #ifndef CLI_COMMAND_H
 #define CLI_COMMAND_H

@@ -1,6 +1,6 @@
 #include "cli/command.h"
 #include "cli/help.h"
-#include "cli/output_file.h"
+#include "cli/output/output_file.h"
 #include "cli/progress.h"
 #include "support/nearest.h"
 

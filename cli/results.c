@@ -1,9 +1,9 @@
 #include "cli/results.h"
 
-#include "cli/output_file.h"
+#include "cli/output/output_file.h"
+#include "cli/output/table_writer.h"
 #include "cli/progress.h"
 #include "cli/schemes.h"
-#include "cli/table_writer.h"
 #include "support/text.h"
 
 #include <math.h>

@@ -3,7 +3,7 @@
 #ifndef DGW_SOLVER_STEPPER_H
 #define DGW_SOLVER_STEPPER_H
 
-#include "core/tableau.h"
+#include "core/methods/tableau.h"
 #include "solver/law.h"
 
 typedef enum { DGW_LIMITER_NONE, DGW_LIMITER_FROZEN, DGW_LIMITER_PAPER } dgw_limiter;

@@ -1,6 +1,6 @@
 /* Expressions, grids and options. */
-#include "core/expr.h"
-#include "core/options.h"
+#include "core/numbers/expr.h"
+#include "core/options/options.h"
 #include "support/text.h"
 #include "tests/check.h"
 

@@ -1,6 +1,6 @@
 /* Roots with planted answers, Gauss quadrature, and R(z) of known methods. */
-#include "analysis/stability_function.h"
-#include "core/legendre.h"
+#include "analysis/time/stability_function.h"
+#include "core/numbers/legendre.h"
 #include "tests/check.h"
 
 static void multiply_by_root(dgw_poly *p, dgw_wide root)

@@ -1,8 +1,8 @@
 /* The fast path against eig(M), the vector kernels against the scalar one, and the tiling. */
-#include "analysis/amplification.h"
-#include "analysis/kernel.h"
-#include "analysis/wave_error.h"
-#include "core/options.h"
+#include "analysis/step/amplification.h"
+#include "analysis/step/kernel/kernel.h"
+#include "analysis/step/wave_error.h"
+#include "core/options/options.h"
 #include "dgwave/analysis.h"
 #include "support/text.h"
 #include "tests/check.h"

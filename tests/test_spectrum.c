@@ -1,6 +1,6 @@
 /* The space scheme against printed matrices, closed forms and its own definitions. */
-#include "analysis/branches.h"
-#include "core/legendre.h"
+#include "analysis/step/branches.h"
+#include "core/numbers/legendre.h"
 #include "tests/check.h"
 
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 #include "tests/check.h"
 
-#include "core/tableau.h"
+#include "core/methods/tableau.h"
 #include "support/embedded.h"
 
 #include <stdlib.h>

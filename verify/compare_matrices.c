@@ -1,5 +1,5 @@
 /* The one-step matrix, predicted and measured, at each wavenumber that fits a periodic mesh. */
-#include "analysis/amplification.h"
+#include "analysis/step/amplification.h"
 #include "verify/measure.h"
 #include "verify/verify.h"
 

@@ -1,6 +1,6 @@
 /* A whole run predicted without a time step: the data is split into characteristic waves, those
  * into Fourier modes and those into the modes of the symbol, and each is multiplied by lambda^n. */
-#include "analysis/small_lu.h"
+#include "analysis/step/eigen/small_lu.h"
 #include "solver/run/run.h"
 #include "verify/measure.h"
 #include "verify/verify.h"

@@ -1,6 +1,6 @@
 #include "verify/measure.h"
 
-#include "core/legendre.h"
+#include "core/numbers/legendre.h"
 #include "support/fail.h"
 
 #include <lapacke.h>

@@ -3,7 +3,7 @@
 #ifndef DGW_VERIFY_VERIFY_H
 #define DGW_VERIFY_VERIFY_H
 
-#include "analysis/sweep.h"
+#include "analysis/commands/sweep.h"
 #include "dgwave/verify.h"
 
 #define DGW_VERIFY_MATRIX_OPTIONS "gamma degree flux ratio courant phase norm cells tolerance"

@@ -4,11 +4,11 @@
 #include "dgwave/design.h"
 
 #include "analysis/design/arrival.h"
-#include "analysis/parallel.h"
-#include "analysis/properties/linear_stability.h"
-#include "analysis/properties/nonlinear_stability.h"
-#include "core/options.h"
-#include "core/table.h"
+#include "analysis/time/properties/linear_stability.h"
+#include "analysis/time/properties/nonlinear_stability.h"
+#include "core/machine/parallel.h"
+#include "core/options/options.h"
+#include "core/tables/table.h"
 #include "support/embedded.h"
 
 #include <math.h>

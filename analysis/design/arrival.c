@@ -1,6 +1,6 @@
 #include "analysis/design/arrival.h"
 
-#include "analysis/wave_error.h"
+#include "analysis/step/wave_error.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -5,8 +5,8 @@
 
 #include "analysis/design/realise.h"
 #include "analysis/design/shape_search.h"
-#include "analysis/properties/nonlinear_stability.h"
-#include "core/order.h"
+#include "analysis/time/properties/nonlinear_stability.h"
+#include "core/methods/order.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -3,8 +3,8 @@
 #include "dgwave/design.h"
 
 #include "analysis/design/objective.h"
-#include "core/method.h"
-#include "core/order.h"
+#include "core/methods/method.h"
+#include "core/methods/order.h"
 #include "support/text.h"
 
 #include <math.h>

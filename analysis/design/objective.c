@@ -1,8 +1,8 @@
 #include "analysis/design/objective.h"
 
-#include "analysis/properties/linear_stability.h"
-#include "core/method.h"
-#include "core/order.h"
+#include "analysis/time/properties/linear_stability.h"
+#include "core/methods/method.h"
+#include "core/methods/order.h"
 #include "support/embedded.h"
 
 #include <math.h>

@@ -2,9 +2,9 @@
 #ifndef DGW_ANALYSIS_DESIGN_OBJECTIVE_H
 #define DGW_ANALYSIS_DESIGN_OBJECTIVE_H
 
-#include "analysis/kernel.h"
-#include "analysis/stable_step.h"
-#include "analysis/sweep.h"
+#include "analysis/commands/sweep.h"
+#include "analysis/step/kernel/kernel.h"
+#include "analysis/step/stable_step.h"
 
 /* The options that this reads, with those of its sweep. */
 #define DGW_OBJECTIVE_OPTIONS                                                                      \

@@ -3,7 +3,7 @@
 #ifndef DGW_ANALYSIS_DESIGN_SHAPE_H
 #define DGW_ANALYSIS_DESIGN_SHAPE_H
 
-#include "analysis/log_amplification.h"
+#include "analysis/time/log_amplification.h"
 
 enum { DGW_DESIGN_STAGES = 6, DGW_DESIGN_ORDER = 4, DGW_SHAPE_MARGINS = 12 };
 

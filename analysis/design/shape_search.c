@@ -3,7 +3,7 @@
 #include "analysis/design/shape_search.h"
 
 #include "analysis/design/least_squares.h"
-#include "analysis/parallel.h"
+#include "core/machine/parallel.h"
 
 #include <math.h>
 #include <nlopt.h>

@@ -4,7 +4,7 @@
 #include "analysis/series/energy.h"
 
 #include "analysis/series/dg_relation.h"
-#include "core/poly.h"
+#include "core/numbers/poly.h"
 
 typedef struct {
     dgw_dg_relation relation;

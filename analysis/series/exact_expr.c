@@ -1,6 +1,6 @@
 #include "analysis/series/exact_expr.h"
 
-#include "core/options.h"
+#include "core/options/options.h"
 
 #include <math.h>
 #include <stdlib.h>

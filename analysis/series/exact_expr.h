@@ -3,7 +3,7 @@
 #define DGW_ANALYSIS_SERIES_EXACT_EXPR_H
 
 #include "analysis/series/exact.h"
-#include "core/expr.h"
+#include "core/numbers/expr.h"
 #include "dgwave/options.h"
 
 typedef struct {

@@ -1,7 +1,7 @@
 #include "analysis/series/exact_method.h"
 
 #include "analysis/series/exact_expr.h"
-#include "core/method.h"
+#include "core/methods/method.h"
 
 #include <math.h>
 

@@ -3,9 +3,9 @@
 #include "analysis/series/exact_expr.h"
 #include "analysis/series/exact_method.h"
 #include "core/limits.h"
-#include "core/method.h"
-#include "core/options.h"
-#include "core/order.h"
+#include "core/methods/method.h"
+#include "core/methods/order.h"
+#include "core/options/options.h"
 #include "support/nearest.h"
 
 #include <math.h>

@@ -6,7 +6,7 @@
 #include "analysis/series/energy.h"
 #include "analysis/series/request.h"
 #include "analysis/series/time_series.h"
-#include "core/table.h"
+#include "core/tables/table.h"
 
 #include <math.h>
 #include <stdlib.h>

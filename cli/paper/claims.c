@@ -1,8 +1,8 @@
 #include "cli/paper/claims.h"
 
-#include "cli/formats/format.h"
+#include "cli/output/format.h"
+#include "cli/output/shortest.h"
 #include "cli/paper/columns.h"
-#include "cli/shortest.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 #include "cli/paper/convergence.h"
 
-#include "cli/convergence_latex.h"
-#include "cli/formats/format.h"
+#include "cli/output/convergence_latex.h"
+#include "cli/output/format.h"
 #include "cli/paper/claims.h"
 #include "cli/paper/html.h"
 #include "cli/results.h"

@@ -1,4 +1,5 @@
-/* The JSON description of a figure or table, with its claims. docs/paper.md has the format. */
+/* The JSON description of a figure or table, with its claims. docs/guides/paper.md has the format.
+ */
 #ifndef CLI_PAPER_DESCRIPTION_H
 #define CLI_PAPER_DESCRIPTION_H
 

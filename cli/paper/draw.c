@@ -1,6 +1,6 @@
 #include "cli/paper/draw.h"
 
-#include "cli/draw_scan.h"
+#include "cli/draw/draw_scan.h"
 #include "cli/paper/columns.h"
 #include "support/text.h"
 

@@ -1,6 +1,6 @@
 /* Making a set. All threads compute runs; the first also writes each item once its runs are done,
  * so that gnuplot works while the other threads compute. */
-#include "cli/output_file.h"
+#include "cli/output/output_file.h"
 #include "cli/paper/claims.h"
 #include "cli/paper/convergence.h"
 #include "cli/paper/draw.h"

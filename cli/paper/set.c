@@ -1,7 +1,7 @@
 /* Choosing and reading descriptions. */
 #include "cli/paper/set.h"
 
-#include "cli/output_file.h"
+#include "cli/output/output_file.h"
 #include "support/embedded.h"
 #include "support/nearest.h"
 

@@ -1,7 +1,7 @@
 /* The points of a figure as one CSV file, series after series. */
-#include "cli/formats/format.h"
+#include "cli/output/format.h"
+#include "cli/output/shortest.h"
 #include "cli/plot/model.h"
-#include "cli/shortest.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 /* gnuplot is started without a shell, reads two files whose names we chose, and draws to a third
  * that it is handed open. It never sees a user's path. */
-#include "cli/output_file.h"
+#include "cli/output/output_file.h"
 #include "cli/plot/model.h"
 
 #include <errno.h>

@@ -1,5 +1,5 @@
 /* Saving a figure, and the options that steer it. */
-#include "cli/output_file.h"
+#include "cli/output/output_file.h"
 #include "cli/plot/model.h"
 #include "cli/progress.h"
 

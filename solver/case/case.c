@@ -1,9 +1,9 @@
 /* Finding, loading and listing cases. */
 #include "solver/case/case.h"
 
+#include "core/files/text_file.h"
 #include "core/limits.h"
-#include "core/table.h"
-#include "core/text_file.h"
+#include "core/tables/table.h"
 #include "solver/case/problem.h"
 #include "support/embedded.h"
 #include "support/nearest.h"

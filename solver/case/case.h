@@ -2,7 +2,7 @@
 #ifndef DGW_SOLVER_CASE_CASE_H
 #define DGW_SOLVER_CASE_CASE_H
 
-#include "core/options.h"
+#include "core/options/options.h"
 #include "dgwave/solver.h"
 
 enum { DGW_CASE_KEYS = 26 };

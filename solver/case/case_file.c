@@ -1,6 +1,6 @@
 /* The JSON of a case file becomes option text: [1, 2] is "1,2", [[1, 2], [3, 4]] is "1,2;3,4"
  * and {"kappa": 2} is "kappa=2". */
-#include "core/json.h"
+#include "core/files/json.h"
 #include "solver/case/case.h"
 #include "solver/case/formulas.h"
 #include "support/nearest.h"

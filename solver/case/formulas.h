@@ -2,7 +2,7 @@
 #ifndef DGW_SOLVER_CASE_FORMULAS_H
 #define DGW_SOLVER_CASE_FORMULAS_H
 
-#include "core/expr.h"
+#include "core/numbers/expr.h"
 
 enum { DGW_MAX_PARAMETERS = 16, DGW_NAME_TEXT = 32 };
 

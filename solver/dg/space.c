@@ -1,6 +1,6 @@
 #include "solver/dg/space.h"
 
-#include "core/legendre.h"
+#include "core/numbers/legendre.h"
 #include "solver/kernel.h"
 #include "support/fail.h"
 

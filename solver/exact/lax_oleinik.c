@@ -2,7 +2,7 @@
  * A table of the map, split into rising runs, brackets each of them. */
 #include "solver/exact/lax_oleinik.h"
 
-#include "core/legendre.h"
+#include "core/numbers/legendre.h"
 #include "solver/exact/survey.h"
 
 #include <float.h>

@@ -1,6 +1,6 @@
 #include "solver/exact/pieces.h"
 
-#include "core/legendre.h"
+#include "core/numbers/legendre.h"
 
 #include <float.h>
 #include <math.h>

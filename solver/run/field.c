@@ -1,6 +1,6 @@
 #include "solver/run/field.h"
 
-#include "core/legendre.h"
+#include "core/numbers/legendre.h"
 
 #include <math.h>
 #include <string.h>

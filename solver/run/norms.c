@@ -1,6 +1,6 @@
 /* Error norms. On each piece the error e is a polynomial, so e^2 is integrated by the Gauss rule,
  * and |e| through the primitive of e between its changes of sign. */
-#include "core/legendre.h"
+#include "core/numbers/legendre.h"
 #include "solver/run/field.h"
 
 #include <math.h>

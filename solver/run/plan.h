@@ -2,7 +2,7 @@
 #ifndef DGW_SOLVER_RUN_PLAN_H
 #define DGW_SOLVER_RUN_PLAN_H
 
-#include "core/table.h"
+#include "core/tables/table.h"
 #include "solver/exact/exact.h"
 #include "solver/stepper.h"
 

@@ -12,7 +12,7 @@ pytestmark = pytest.mark.slow
 
 OVERVIEW = subprocess.run([PROGRAM, "--help"], capture_output=True, text=True).stdout
 COMMANDS = re.findall(r"^  (?!dgwave)([a-z]+) ", OVERVIEW, re.MULTILINE)
-PAGES = [path for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))] if path.exists()]
+PAGES = [path for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))] if path.exists()]
 
 
 def blocks(page):

@@ -140,7 +140,7 @@ def test_list(dgwave):
 
 
 def test_the_manuals_example(dgwave):
-    manual = (dgwave.root / "docs/paper.md").read_text(encoding="utf-8")
+    manual = (dgwave.root / "docs/guides/paper.md").read_text(encoding="utf-8")
     example = re.search(r"```json\n(.*?)```", manual, re.S).group(1)
     (dgwave.folder / "my #1.json").write_bytes(example.replace("\n", "\r\n").encode("utf-8-sig"))
     assert "hold: 1;" in dgwave.run("paper --file 'my #1.json' -o out").stdout

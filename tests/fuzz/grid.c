@@ -1,5 +1,5 @@
 /* Any text is refused, or gives finite points within the grid's own bounds. */
-#include "core/grid.h"
+#include "core/options/grid.h"
 #include "tests/fuzz/fuzz.h"
 
 #include <math.h>

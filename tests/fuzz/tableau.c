@@ -1,5 +1,5 @@
 /* Any bytes are refused, or give a method that can be reported on and survives an export. */
-#include "core/tableau.h"
+#include "core/methods/tableau.h"
 #include "dgwave/properties.h"
 #include "tests/fuzz/fuzz.h"
 

@@ -1,0 +1,117 @@
+#include "cli/draw/draw_method.h"
+#include "cli/output/output_file.h"
+#include "dgwave/properties.h"
+#include "support/text.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static const cli_option list_option = {
+    .name = "list", .help = "List the built-in methods and their sources.", .local = true};
+static const cli_option export_option = {
+    .name = "export",
+    .value = "json|latex",
+    .help = "Write the tableau, as it was read, in place of the report. [latex if -o ends in .tex]",
+    .local = true};
+static const cli_option star_option = {
+    .name = "order-star",
+    .help = "Let --plot draw the order star, not the stability region.",
+    .local = true};
+
+/* `others` ends with NULL. */
+static dgw_status refuse_beside(const cli_context *context, const char *name,
+                                const char *const *others, dgw_error *error)
+{
+    for (; *others; others++) {
+        if (cli_value(context, *others)) {
+            return DGW_REFUSE(error, "--%s and --%s do not go together", name, *others);
+        }
+    }
+    return DGW_OK;
+}
+
+static dgw_status list(const cli_context *context, dgw_error *error)
+{
+    static const char *const others[] = {"method", "set", "gamma", "export", "plot", NULL};
+    DGW_TRY(refuse_beside(context, "list", others, error));
+    dgw_table *table = NULL;
+    DGW_TRY(cli_table_new(&table, error));
+    dgw_status status = dgw_method_list(table, error);
+    if (status == DGW_OK) {
+        status = cli_table_write(context, table, error);
+    }
+    dgw_table_free(table);
+    return status;
+}
+
+static dgw_status export_one(const cli_context *context, const cli_methods *methods,
+                             const char *format, dgw_error *error)
+{
+    if (methods->count > 1) {
+        return DGW_REFUSE(error, "--export takes one --method");
+    }
+    const char *gamma = cli_value(context, "gamma");
+    if (gamma) {
+        dgw_status status = dgw_method_set(methods->items[0], "gamma", gamma, error);
+        dgw_error_prefix(status, error, "--export takes one value of --gamma");
+        DGW_TRY(status);
+    }
+    char *text = NULL;
+    DGW_TRY(dgw_method_export(methods->items[0], format, &text, error));
+    dgw_status status = cli_file_save(cli_value(context, "output"), text, strlen(text), error);
+    free(text);
+    return status;
+}
+
+static dgw_status export_tableau(const cli_context *context, const char *format, dgw_error *error)
+{
+    static const char *const others[] = {"format", "plot", NULL};
+    bool format_asked = !cli_value(context, "export");
+    DGW_TRY(refuse_beside(context, "export", others + format_asked, error));
+    cli_methods methods;
+    DGW_TRY(cli_methods_load(context, NULL, &methods, error));
+    dgw_status status = export_one(context, &methods, format, error);
+    cli_methods_free(&methods);
+    return status;
+}
+
+static dgw_status run(cli_context *context, dgw_error *error)
+{
+    if (cli_value(context, "order-star") && !cli_value(context, "plot")) {
+        return DGW_REFUSE(error, "--order-star needs --plot FILE");
+    }
+    if (cli_value(context, "list")) {
+        return list(context, error);
+    }
+    const char *format = cli_value(context, "export");
+    if (format || cli_format_is(context, "latex", ".tex")) {
+        return export_tableau(context, format ? format : "latex", error);
+    }
+    cli_job job = {.compute = dgw_properties, .draw = cli_draw_method, .names_scheme = true};
+    return cli_run_job(context, &job, error);
+}
+
+const cli_command cli_method_command = {
+    .name = "method",
+    .rank = 45,
+    .summary = "order, stability and SSP coefficient of a Runge-Kutta method",
+    .description =
+        "Says what a method is. A file may be JSON, a LaTeX array, MATLAB, Julia or Python lists, "
+        "a text drawing, CSV or TSV; it is parsed, never run. A table of rounded decimals is "
+        "judged to the digits given, and a property that narrowly fails is named in a warning.\n\n"
+        "Columns: name gamma kind stages order stage_order embedded_order a_stable l_stable "
+        "alpha_degrees r_infinity real_limit imaginary_limit stiffly_accurate algebraically_stable "
+        "ssp dissipation_order dispersion_order error_norm failed_condition residual "
+        "stability_function digits note.",
+    .examples =
+        (const char *const[]){"dgwave method --list", "dgwave method --method tr-bdf2",
+                              "dgwave method --method dirk22 --gamma 0.2499,1/4,1/2",
+                              "dgwave method --method sdirk54 --export latex",
+                              "dgwave method --method rk4 --method dirk33 --plot regions.png",
+                              "dgwave method --method radau2a-3 --order-star --plot star.svg",
+                              NULL},
+    .options = (const cli_option *const[]){CLI_METHOD_OPTIONS, &list_option, &export_option,
+                                           CLI_OUTPUT_OPTIONS, &cli_plot_option, &star_option,
+                                           &cli_keep_option, &cli_title_option, NULL},
+    .run = run,
+};

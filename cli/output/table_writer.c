@@ -1,0 +1,171 @@
+#include "cli/output/format.h"
+#include "cli/progress.h"
+#include "cli/results.h"
+#include "support/nearest.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { DRAIN_BYTES = 1 << 16 };
+
+static dgw_status choose_format(const char *name, const char *path, const cli_format **format,
+                                dgw_error *error)
+{
+    static const cli_format *const formats[] = {&cli_table_format, &cli_csv_format,
+                                                &cli_json_format, &cli_npy_format};
+    bool terminal = (!path || strcmp(path, "-") == 0) && isatty(STDOUT_FILENO);
+    dgw_nearest nearest = {.typed = name ? name : ""};
+    *format = name ? NULL : terminal ? &cli_table_format : &cli_csv_format;
+    for (size_t i = 0; i < DGW_COUNT(formats); i++) {
+        if (name ? dgw_same_word(name, formats[i]->name)
+                 : path && dgw_same_word(cli_extension(path), formats[i]->extension)) {
+            *format = formats[i];
+        }
+        dgw_nearest_offer(&nearest, formats[i]->name);
+    }
+    if (!*format) {
+        return DGW_REFUSE(error, "--format: '%.100s' is not table, csv, json or npy%s", name,
+                          nearest.hint);
+    }
+    if (*format == &cli_npy_format && terminal) {
+        return DGW_REFUSE(error, "--format npy is binary; give -o FILE");
+    }
+    if (!name && path && dgw_same_word(cli_extension(path), ".tex")) {
+        return DGW_REFUSE(error, "-o %s: only method, series and converge write LaTeX", path);
+    }
+    if (!name && path && cli_is_figure_name(path)) {
+        return DGW_REFUSE(error, "-o %s: -o is for the data; draw a figure with --plot", path);
+    }
+    return DGW_OK;
+}
+
+dgw_status cli_writer_open(const cli_context *context, const char *format, const char *path,
+                           cli_writer **writer, dgw_error *error)
+{
+    cli_writer fresh = {.context = context};
+    DGW_TRY(choose_format(format, path, &fresh.format, error));
+    DGW_TRY(cli_file_open(path, &fresh.file, error));
+    *writer = malloc(sizeof **writer);
+    if (!*writer) {
+        cli_file_close(&fresh.file, DGW_NO_MEMORY, error);
+        return DGW_OUT_OF_MEMORY(error);
+    }
+    **writer = fresh;
+    return DGW_OK;
+}
+
+dgw_status cli_writer_drain(cli_writer *writer, bool always, dgw_error *error)
+{
+    if (writer->out.failed) {
+        return DGW_OUT_OF_MEMORY(error);
+    }
+    size_t length = writer->out.length;
+    if (!always && length < DRAIN_BYTES) {
+        return DGW_OK;
+    }
+    if (writer->file.stream == stdout && isatty(STDOUT_FILENO)) {
+        cli_progress_clear();
+    }
+    writer->out.length = 0;
+    return cli_file_write(&writer->file, writer->out.data, length, error);
+}
+
+dgw_status cli_writer_start(cli_writer *writer, const dgw_table *result, const char *method,
+                            dgw_error *error)
+{
+    writer->method = method;
+    writer->degree = cli_input(result, "degree");
+    if (dgw_table_part(result, "inputs")) {
+        dgw_buffer_print(&writer->schemes, "%s", writer->schemes.length ? ", " : "");
+        cli_add_json_row(&writer->schemes, dgw_table_part(result, "inputs"));
+    }
+    return writer->schemes.failed ? DGW_OUT_OF_MEMORY(error) : DGW_OK;
+}
+
+static dgw_status define_columns(cli_writer *writer, const dgw_table *rows, size_t lead,
+                                 dgw_error *error)
+{
+    size_t count = lead + dgw_table_columns(rows);
+    writer->columns = calloc(count + 1, sizeof *writer->columns);
+    writer->cells = calloc(count + 1, sizeof *writer->cells);
+    if (!writer->columns || !writer->cells) {
+        return DGW_OUT_OF_MEMORY(error);
+    }
+    for (size_t c = 0; c < count; c++) {
+        const char *name = c >= lead ? dgw_table_column_name(rows, c - lead)
+                           : c       ? "degree"
+                                     : "method";
+        cli_column *column = &writer->columns[writer->column_count++];
+        column->type = c >= lead ? dgw_table_column_type(rows, c - lead)
+                       : c       ? DGW_INTEGER
+                                 : DGW_TEXT;
+        column->name = strdup(name);
+        if (!column->name) {
+            return DGW_OUT_OF_MEMORY(error);
+        }
+    }
+    return writer->format->begin ? writer->format->begin(writer, error) : DGW_OK;
+}
+
+dgw_status cli_writer_add(cli_writer *writer, const dgw_table *rows, dgw_error *error)
+{
+    size_t lead = writer->method ? 2 : 0;
+    if (!writer->columns) {
+        DGW_TRY(define_columns(writer, rows, lead, error));
+    }
+    if (writer->column_count != lead + dgw_table_columns(rows)) {
+        return DGW_REFUSE(error, "these schemes give different columns; run them one at a time");
+    }
+    for (size_t c = lead; c < writer->column_count; c++) {
+        writer->columns[c].numbers = dgw_table_numbers(rows, writer->columns[c].name);
+    }
+    if (lead) {
+        writer->cells[0] = (cli_cell){.text = writer->method};
+        writer->cells[1] = (cli_cell){.number = writer->degree};
+    }
+    for (size_t row = 0, count = dgw_table_rows(rows); row < count; row++) {
+        for (size_t c = lead; c < writer->column_count; c++) {
+            const cli_column *column = &writer->columns[c];
+            writer->cells[c] = column->numbers
+                                   ? (cli_cell){.number = column->numbers[row]}
+                                   : (cli_cell){.text = dgw_table_text(rows, column->name, row)};
+        }
+        DGW_TRY(writer->format->row(writer, writer->cells, error));
+        writer->rows++;
+        DGW_TRY(cli_writer_drain(writer, false, error));
+    }
+    return DGW_OK;
+}
+
+static dgw_status complete(cli_writer *writer, dgw_error *error)
+{
+    if (!writer->columns) {
+        DGW_TRY(define_columns(writer, NULL, 0, error));
+    }
+    if (writer->format->end) {
+        DGW_TRY(writer->format->end(writer, error));
+    }
+    return cli_writer_drain(writer, true, error);
+}
+
+dgw_status cli_writer_close(cli_writer *writer, dgw_status status, dgw_error *error)
+{
+    if (!writer) {
+        return status;
+    }
+    if (status == DGW_OK) {
+        status = complete(writer, error);
+    }
+    status = cli_file_close(&writer->file, cli_file_close(&writer->spool, status, error), error);
+    for (size_t c = 0; c < writer->column_count; c++) {
+        free(writer->columns[c].name);
+    }
+    free(writer->columns);
+    free(writer->cells);
+    dgw_buffer_free(&writer->out);
+    dgw_buffer_free(&writer->schemes);
+    dgw_buffer_free(&writer->held);
+    free(writer);
+    return status;
+}

@@ -1,0 +1,224 @@
+#include "core/methods/method.h"
+
+#include "core/methods/read/notation.h"
+#include "core/methods/rounding.h"
+#include "support/nearest.h"
+#include "support/text.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static void free_entries(dgw_entry *entries, size_t count)
+{
+    for (size_t i = 0; entries && i < count; i++) {
+        dgw_expr_free(entries[i].expr);
+        free(entries[i].text);
+    }
+    free(entries);
+}
+
+void dgw_method_free(dgw_method *method)
+{
+    if (!method) {
+        return;
+    }
+    size_t stages = (size_t)method->stages;
+    free_entries(method->a, stages * stages);
+    free_entries(method->b, stages);
+    free_entries(method->embedded, stages);
+    free_entries(method->parameters, method->parameter_count);
+    for (size_t k = 0; k < method->parameter_count; k++) {
+        free(method->parameter_names[k]);
+    }
+    for (size_t k = 0; k < DGW_MAX_METHOD_WARNINGS; k++) {
+        free(method->warnings[k]);
+    }
+    free(method->parameter_names);
+    free(method->title);
+    free(method->name);
+    free(method->origin);
+    free(method->description);
+    free(method->source);
+    free(method);
+}
+
+static bool varies(const dgw_method *method, const dgw_expr *expr)
+{
+    if (!expr) {
+        return false;
+    }
+    if (expr->kind == DGW_EXPR_VARIABLE) {
+        return method->parameters[expr->variable].varies;
+    }
+    return varies(method, expr->left) || varies(method, expr->right);
+}
+
+static dgw_wide evaluate(const dgw_entry *entry, const dgw_parameter_values *values,
+                         double *rounding)
+{
+    *rounding =
+        entry->assigned ? 0 : dgw_expr_rounding(entry->expr, values->narrow, values->rounding);
+    return dgw_expr_wide(entry->expr, values->wide);
+}
+
+dgw_wide dgw_entry_at(const dgw_entry *entry, const dgw_parameter_values *values, double *rounding)
+{
+    if (entry->varies && values->moved) {
+        return evaluate(entry, values, rounding);
+    }
+    *rounding = entry->rounding;
+    return entry->value;
+}
+
+void dgw_method_values(const dgw_method *method, const dgw_wide *gamma,
+                       dgw_parameter_values *values)
+{
+    values->moved = gamma != NULL;
+    for (size_t k = 0; k < method->parameter_count; k++) {
+        if (gamma && (int)k == method->free_parameter) {
+            values->wide[k] = *gamma;
+            values->rounding[k] = 0;
+        } else {
+            values->wide[k] = dgw_entry_at(&method->parameters[k], values, &values->rounding[k]);
+        }
+        values->narrow[k] = dgw_wide_double(values->wide[k]);
+    }
+}
+
+static void evaluate_entries(const dgw_method *method, const dgw_parameter_values *values,
+                             dgw_entry *entries, int count)
+{
+    for (int i = 0; entries && i < count; i++) {
+        if (entries[i].expr) {
+            entries[i].varies = varies(method, entries[i].expr);
+            entries[i].value = evaluate(&entries[i], values, &entries[i].rounding);
+        }
+    }
+}
+
+void dgw_method_evaluate(dgw_method *method)
+{
+    dgw_parameter_values values;
+    for (size_t k = 0; k < method->parameter_count; k++) {
+        dgw_entry *parameter = &method->parameters[k];
+        parameter->value = dgw_wide_of(NAN);
+        evaluate_entries(method, &values, parameter, 1);
+        parameter->varies |= (int)k == method->free_parameter;
+        values.wide[k] = parameter->value;
+        values.narrow[k] = dgw_wide_double(parameter->value);
+        values.rounding[k] = parameter->rounding;
+    }
+    evaluate_entries(method, &values, method->a, method->stages * method->stages);
+    evaluate_entries(method, &values, method->b, method->stages);
+    evaluate_entries(method, &values, method->embedded, method->stages);
+}
+
+/* "gamma" always reaches the free parameter, as the option of that name does. */
+static dgw_status find_parameter(const dgw_method *method, const char *name, size_t *index,
+                                 dgw_error *error)
+{
+    dgw_nearest nearest = {.typed = name};
+    for (*index = 0; *index < method->parameter_count; ++*index) {
+        if (strcmp(method->parameter_names[*index], name) == 0) {
+            return DGW_OK;
+        }
+        dgw_nearest_offer(&nearest, method->parameter_names[*index]);
+    }
+    if (method->free_parameter >= 0 && dgw_same_word(name, "gamma")) {
+        *index = (size_t)method->free_parameter;
+        return DGW_OK;
+    }
+    return DGW_REFUSE(error, "%s has no parameter '%s'%s", method->title, name, nearest.hint);
+}
+
+/* The name once parameter `index` has the given text. */
+static dgw_status name_with(const dgw_method *method, size_t index, const char *text, char **name,
+                            dgw_error *error)
+{
+    dgw_buffer out = {0};
+    dgw_buffer_print(&out, "%s", method->title);
+    for (size_t k = 0; k < method->parameter_count; k++) {
+        if (k == index || method->parameters[k].assigned) {
+            dgw_buffer_print(&out, ":%s=%s", method->parameter_names[k],
+                             k == index ? text : method->parameters[k].text);
+        }
+    }
+    return dgw_buffer_take(&out, name, error);
+}
+
+static dgw_status parse_value(const dgw_method *method, size_t index, const char *text,
+                              dgw_entry *entry, dgw_error *error)
+{
+    DGW_TRY(dgw_expr_parse(text, (const char *const *)method->parameter_names, index, &entry->expr,
+                           error));
+    dgw_parameter_values values;
+    dgw_method_values(method, NULL, &values);
+    if (!isfinite(dgw_wide_double(dgw_expr_wide(entry->expr, values.wide)))) {
+        return DGW_REFUSE(error, "'%s' is not a finite number", text);
+    }
+    entry->text = strdup(text);
+    return entry->text ? DGW_OK : DGW_OUT_OF_MEMORY(error);
+}
+
+dgw_status dgw_method_set(dgw_method *method, const char *parameter, const char *value,
+                          dgw_error *error)
+{
+    DGW_REQUIRE(method, error);
+    DGW_REQUIRE(parameter, error);
+    DGW_REQUIRE(value, error);
+    size_t index = 0;
+    DGW_TRY(find_parameter(method, dgw_greek_name(parameter), &index, error));
+    dgw_entry entry = {.assigned = true, .line = method->parameters[index].line};
+    char *name = NULL;
+    dgw_status status = parse_value(method, index, value, &entry, error);
+    dgw_error_prefix(status, error, "parameter %s", parameter);
+    if (status == DGW_OK) {
+        status = name_with(method, index, value, &name, error);
+    }
+    if (status == DGW_OK) {
+        dgw_entry old = method->parameters[index];
+        method->parameters[index] = entry;
+        entry = old;
+        free(method->name);
+        method->name = name;
+        dgw_method_evaluate(method);
+    }
+    dgw_expr_free(entry.expr);
+    free(entry.text);
+    return status;
+}
+
+const char *dgw_method_name(const dgw_method *method)
+{
+    return method ? method->name : NULL;
+}
+
+const char *dgw_method_free_parameter(const dgw_method *method)
+{
+    return method && method->free_parameter >= 0 ? method->parameter_names[method->free_parameter]
+                                                 : NULL;
+}
+
+const char *dgw_method_warning(const dgw_method *method, size_t index)
+{
+    return method && index < DGW_MAX_METHOD_WARNINGS ? method->warnings[index] : NULL;
+}
+
+dgw_status dgw_method_warn(dgw_method *method, dgw_error *error, const char *format, ...)
+{
+    size_t count = 0;
+    while (dgw_method_warning(method, count)) {
+        count++;
+    }
+    if (count == DGW_MAX_METHOD_WARNINGS) {
+        return DGW_OK;
+    }
+    dgw_error warning;
+    va_list arguments;
+    va_start(arguments, format);
+    dgw_vformat(warning.message, sizeof warning.message, format, arguments);
+    va_end(arguments);
+    method->warnings[count] = strdup(warning.message);
+    return method->warnings[count] ? DGW_OK : DGW_OUT_OF_MEMORY(error);
+}

@@ -1,0 +1,81 @@
+/* A tableau as a reader found it: pieces of text and their lines. Every reader fills a draft, and
+ * one builder checks it and makes the method. */
+#ifndef DGW_CORE_READ_DRAFT_H
+#define DGW_CORE_READ_DRAFT_H
+
+#include "core/limits.h"
+#include "core/methods/method.h"
+#include "core/methods/read/cells.h"
+
+/* A drawing has a column for c, and perhaps one for labels. */
+enum { DGW_MAX_CELLS_IN_ROW = DGW_MAX_STAGES + 2 };
+
+typedef struct {
+    const char *text; /* NULL for a blank */
+    int line;
+} dgw_field;
+
+typedef struct {
+    int count;
+    int line; /* 0 if the file has no such row */
+    dgw_field fields[DGW_MAX_CELLS_IN_ROW];
+} dgw_row;
+
+typedef struct {
+    const char *name;
+    dgw_field value; /* blank if the file gives none */
+} dgw_definition;
+
+typedef struct {
+    const char *origin;
+    const char *name;
+    const char *description;
+    const char *source;
+    int claimed_order;
+    dgw_field free_name;
+
+    int rows;
+    dgw_row a[DGW_MAX_STAGES];
+    dgw_row b;
+    dgw_row c;
+    dgw_row embedded;
+
+    size_t definition_count;
+    dgw_definition definitions[DGW_MAX_PARAMETERS];
+
+    struct dgw_draft_block *blocks; /* the memory that the draft owns */
+} dgw_draft;
+
+/* Refuses as "origin:line: cause". */
+#define DGW_REFUSE_AT(draft, line, error, ...)                                                     \
+    (dgw_error_set(error, __VA_ARGS__),                                                            \
+     dgw_error_prefix(DGW_BAD_INPUT, error, "%s:%d", (draft)->origin, line), DGW_BAD_INPUT)
+
+dgw_status dgw_draft_new(const char *origin, dgw_draft **draft, dgw_error *error);
+void dgw_draft_free(dgw_draft *draft);
+
+/* Zeroed memory, and a copy without blanks at its ends, that last as long as the draft.
+ * Both give NULL when memory has run out. */
+void *dgw_draft_allocate(dgw_draft *draft, size_t size);
+char *dgw_draft_copy(dgw_draft *draft, dgw_span text);
+
+/* These copy the text that they are given. */
+dgw_status dgw_draft_add_field(dgw_draft *draft, dgw_row *row, dgw_span text, int line,
+                               dgw_error *error);
+dgw_status dgw_draft_define(dgw_draft *draft, dgw_span name, dgw_span value, int line,
+                            dgw_error *error);
+/* Starts the next row of A. */
+dgw_status dgw_draft_add_row(dgw_draft *draft, int line, dgw_row **row, dgw_error *error);
+
+dgw_status dgw_draft_refuse_stages(const dgw_draft *draft, int line, dgw_error *error);
+
+bool dgw_draft_defines(const dgw_draft *draft, const char *name);
+/* Up to the last field that is not blank. */
+int dgw_row_length(const dgw_row *row);
+
+/* The row that a name such as b, c or bhat stands for, or NULL. */
+dgw_row *dgw_draft_vector(dgw_draft *draft, const char *name);
+
+dgw_status dgw_draft_build(dgw_draft *draft, dgw_method **method, dgw_error *error);
+
+#endif

@@ -1,0 +1,178 @@
+/* {"parameters": {"gamma": "1/4"}, "A": [["gamma"], ["1-2*gamma", "gamma"]], "b": [0.5, 0.5]} */
+#include "core/files/json.h"
+#include "core/methods/read/readers.h"
+#include "support/nearest.h"
+#include "support/text.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static dgw_status read_text(dgw_draft *draft, const cJSON *item, const char **text,
+                            dgw_error *error)
+{
+    if (cJSON_IsNull(item)) {
+        return DGW_OK;
+    }
+    if (!cJSON_IsString(item)) {
+        return DGW_REFUSE_AT(draft, dgw_json_line(item), error, "\"%s\" must be a number or text",
+                             item->string);
+    }
+    *text = dgw_draft_copy(draft, dgw_span_of(item->valuestring));
+    return *text ? DGW_OK : DGW_OUT_OF_MEMORY(error);
+}
+
+static dgw_status read_count(dgw_draft *draft, const cJSON *item, int *count, dgw_error *error)
+{
+    const char *text = "0";
+    DGW_TRY(read_text(draft, item, &text, error));
+    char *end = NULL;
+    double value = dgw_read_double(text, &end);
+    if (end == text || *end || !(value >= 0 && value <= 1000) || value != (int)value) {
+        return DGW_REFUSE_AT(draft, dgw_json_line(item), error,
+                             "\"%s\" must be a small whole number, not '%s'", item->string, text);
+    }
+    *count = (int)value;
+    return DGW_OK;
+}
+
+/* Exports of MATLAB and NumPy wrap vectors, or their entries, in lists of one. */
+static const cJSON *unwrapped(const cJSON *item)
+{
+    return cJSON_IsArray(item) && item->child && !item->child->next ? item->child : item;
+}
+
+static dgw_status read_row(dgw_draft *draft, const cJSON *list, const char *key, dgw_row *row,
+                           dgw_error *error)
+{
+    if (cJSON_IsArray(unwrapped(list))) {
+        list = unwrapped(list);
+    }
+    bool is_list = cJSON_IsArray(list);
+    row->line = dgw_json_line(list);
+    for (const cJSON *at = is_list ? list->child : list; at; at = is_list ? at->next : NULL) {
+        const cJSON *item = unwrapped(at);
+        if (!cJSON_IsString(item)) {
+            return DGW_REFUSE_AT(draft, dgw_json_line(item), error,
+                                 "an entry of \"%s\" must be a number or an expression in quotes",
+                                 key);
+        }
+        DGW_TRY(dgw_draft_add_field(draft, row, dgw_span_of(item->valuestring), dgw_json_line(item),
+                                    error));
+    }
+    return DGW_OK;
+}
+
+static dgw_status read_matrix(dgw_draft *draft, const cJSON *matrix, dgw_error *error)
+{
+    bool is_list = cJSON_IsArray(matrix);
+    for (const cJSON *at = is_list ? matrix->child : matrix; at; at = is_list ? at->next : NULL) {
+        if (is_list && !cJSON_IsArray(at) && at->next && !cJSON_IsArray(at->next)) {
+            return DGW_REFUSE_AT(draft, dgw_json_line(at), error,
+                                 "\"A\" must be a list of rows, each in its own brackets");
+        }
+        dgw_row *row = NULL;
+        DGW_TRY(dgw_draft_add_row(draft, dgw_json_line(at), &row, error));
+        DGW_TRY(read_row(draft, at, "A", row, error));
+    }
+    return DGW_OK;
+}
+
+static dgw_status read_parameters(dgw_draft *draft, const cJSON *object, dgw_error *error)
+{
+    if (!cJSON_IsObject(object) && (object->child || cJSON_IsString(object))) {
+        return DGW_REFUSE_AT(draft, dgw_json_line(object), error,
+                             "\"parameters\" must be an object such as {\"gamma\": \"1/4\"}");
+    }
+    for (const cJSON *item = object->child; item; item = item->next) {
+        const char *value = "";
+        DGW_TRY(read_text(draft, item, &value, error));
+        DGW_TRY(dgw_draft_define(draft, dgw_span_of(item->string), dgw_span_of(value),
+                                 dgw_json_line(item), error));
+    }
+    return DGW_OK;
+}
+
+/* Other keys are the user's own notes, unless one looks like a slip for "parameters". */
+static dgw_status read_other(dgw_draft *draft, const cJSON *item, dgw_error *error)
+{
+    if (dgw_same_word(item->string, "gamma") && cJSON_IsString(item)) {
+        return dgw_draft_define(draft, dgw_span_of("gamma"), dgw_span_of(item->valuestring),
+                                dgw_json_line(item), error);
+    }
+    dgw_nearest nearest = {.typed = item->string};
+    dgw_nearest_offer(&nearest, "parameters");
+    if (nearest.hint[0]) {
+        return DGW_REFUSE_AT(draft, dgw_json_line(item), error, "unknown key \"%s\"%s",
+                             item->string, nearest.hint);
+    }
+    return DGW_OK;
+}
+
+static dgw_status read_member(dgw_draft *draft, const cJSON *item, dgw_error *error)
+{
+    const char *key = dgw_draft_copy(draft, dgw_span_of(item->string));
+    if (!key) {
+        return DGW_OUT_OF_MEMORY(error);
+    }
+    const struct {
+        const char *key;
+        const char **text;
+    } texts[] = {{"name", &draft->name},
+                 {"description", &draft->description},
+                 {"source", &draft->source},
+                 {"free", &draft->free_name.text}};
+    for (size_t i = 0; i < DGW_COUNT(texts); i++) {
+        if (dgw_same_word(key, texts[i].key)) {
+            return read_text(draft, item, texts[i].text, error);
+        }
+    }
+    dgw_row *row = dgw_draft_vector(draft, key);
+    bool is_matrix = dgw_same_word(key, "A");
+    if ((row && row->line) || (is_matrix && draft->rows)) {
+        return DGW_REFUSE_AT(draft, dgw_json_line(item), error, "\"%s\" repeats an earlier key",
+                             key);
+    }
+    if (row) {
+        return cJSON_IsNull(item) ? DGW_OK : read_row(draft, item, key, row, error);
+    }
+    if (is_matrix) {
+        return read_matrix(draft, item, error);
+    }
+    if (dgw_same_word(key, "order")) {
+        return read_count(draft, item, &draft->claimed_order, error);
+    }
+    return dgw_same_word(key, "parameters") ? read_parameters(draft, item, error)
+                                            : read_other(draft, item, error);
+}
+
+static dgw_status read_object(dgw_draft *draft, const cJSON *root, dgw_error *error)
+{
+    if (!cJSON_IsObject(root)) {
+        return DGW_REFUSE_AT(draft, dgw_json_line(root), error,
+                             "expected one object with the keys \"A\" and \"b\"");
+    }
+    const cJSON *stated = dgw_json_member(root, "format_version");
+    int version = DGW_TABLEAU_FORMAT_VERSION;
+    if (stated) {
+        DGW_TRY(read_count(draft, stated, &version, error));
+    }
+    if (version > DGW_TABLEAU_FORMAT_VERSION) {
+        return DGW_REFUSE_AT(draft, dgw_json_line(stated), error,
+                             "format_version %d needs a later dgwave; this one reads version %d",
+                             version, DGW_TABLEAU_FORMAT_VERSION);
+    }
+    draft->free_name.line = dgw_json_line(dgw_json_member(root, "free"));
+    for (const cJSON *item = root->child; item; item = item->next) {
+        DGW_TRY(read_member(draft, item, error));
+    }
+    return DGW_OK;
+}
+
+dgw_status dgw_read_json(const char *text, dgw_draft *draft, dgw_error *error)
+{
+    cJSON *root = NULL;
+    DGW_TRY(dgw_json_parse(text, draft->origin, &root, error));
+    dgw_status status = read_object(draft, unwrapped(root), error);
+    cJSON_Delete(root);
+    return status;
+}

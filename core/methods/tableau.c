@@ -1,0 +1,229 @@
+#include "core/methods/tableau.h"
+
+#include "core/limits.h"
+#include "core/methods/method.h"
+#include "core/methods/order.h"
+#include "core/methods/rounding.h"
+#include "core/options/options.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+dgw_status dgw_tableau_new(int stages, dgw_tableau *tableau, dgw_error *error)
+{
+    size_t s = (size_t)stages;
+    size_t entries = s * s + s;
+    dgw_wide *wide = calloc(entries, sizeof *wide);
+    double *narrow = calloc(2 * entries + s, sizeof *narrow);
+    if (!wide || !narrow) {
+        free(wide);
+        free(narrow);
+        *tableau = (dgw_tableau){0};
+        return DGW_OUT_OF_MEMORY(error);
+    }
+    *tableau = (dgw_tableau){.stages = stages,
+                             .gamma = NAN,
+                             .a = narrow,
+                             .b = narrow + s * s,
+                             .a_rounding = narrow + entries,
+                             .b_rounding = narrow + entries + s * s,
+                             .c = narrow + 2 * entries,
+                             .wide_a = wide,
+                             .wide_b = wide + s * s};
+    return DGW_OK;
+}
+
+void dgw_tableau_free(dgw_tableau *tableau)
+{
+    if (tableau) {
+        free(tableau->a);
+        free(tableau->wide_a);
+        *tableau = (dgw_tableau){0};
+    }
+}
+
+void dgw_tableau_round(dgw_tableau *tableau)
+{
+    int s = tableau->stages;
+    for (int i = 0; i < s; i++) {
+        dgw_wide sum = {0};
+        for (int j = 0; j < s; j++) {
+            dgw_wide entry = tableau->wide_a[i * s + j];
+            tableau->a[i * s + j] = 0;
+            if (!dgw_wide_is_zero(entry)) {
+                tableau->a[i * s + j] = dgw_wide_double(entry);
+                sum = dgw_wide_add_snap(sum, entry);
+            }
+        }
+        tableau->b[i] = dgw_wide_double(tableau->wide_b[i]);
+        tableau->c[i] = dgw_wide_double(sum);
+    }
+}
+
+static dgw_status check_parameters(const dgw_method *method, const dgw_wide *gamma,
+                                   dgw_error *error)
+{
+    if (gamma && method->free_parameter < 0) {
+        return DGW_REFUSE(error, "--gamma: %s has no free parameter%s", method->name,
+                          method->parameter_count ? "; fix its parameters with --set" : "");
+    }
+    for (size_t k = 0; k < method->parameter_count; k++) {
+        bool is_free = (int)k == method->free_parameter;
+        const char *name = method->parameter_names[k];
+        if (!method->parameters[k].expr && !(is_free && gamma)) {
+            return DGW_REFUSE(error, "%s:%d: '%s' has no value; give it one with %s--set %s=VALUE",
+                              method->origin, method->parameters[k].line, name,
+                              is_free ? "--gamma or " : "", name);
+        }
+    }
+    return DGW_OK;
+}
+
+static dgw_status check_finite(const dgw_method *method, const dgw_entry *entries,
+                               const double *values, int count, dgw_error *error)
+{
+    for (int i = 0; i < count; i++) {
+        if (!isfinite(values[i])) {
+            return DGW_REFUSE(error, "%s:%d: the entry '%s' is not a finite number", method->origin,
+                              entries[i].line, entries[i].text);
+        }
+    }
+    return DGW_OK;
+}
+
+static dgw_status check_entries(const dgw_method *method, const dgw_tableau *tableau,
+                                dgw_error *error)
+{
+    int s = tableau->stages;
+    DGW_TRY(check_finite(method, method->a, tableau->a, s * s, error));
+    DGW_TRY(check_finite(method, method->b, tableau->b, s, error));
+    dgw_wide sum = {0};
+    double tolerance = 0;
+    for (int i = 0; i < s; i++) {
+        sum = dgw_wide_add(sum, tableau->wide_b[i]);
+        tolerance += tableau->b_rounding[i] + DGW_DOUBLE_ROUNDING * fabs(tableau->b[i]);
+    }
+    /* Optimisers leave errors of 1e-10 in published weights; the report of the order names them. */
+    double miss = fabs(dgw_wide_double(sum) - 1);
+    if (!(miss <= fmin(fmax(tolerance, 1e-9), 1e-2))) {
+        return DGW_REFUSE(error, "%s:%d: the weights sum to %.12g, not to 1", method->origin,
+                          method->b[0].line, dgw_wide_double(sum));
+    }
+    return DGW_OK;
+}
+
+static void fill(const dgw_entry *entries, int count, const dgw_parameter_values *values,
+                 dgw_wide *wide, double *rounding)
+{
+    for (int i = 0; i < count; i++) {
+        wide[i] = dgw_entry_at(&entries[i], values, &rounding[i]);
+    }
+}
+
+dgw_status dgw_tableau_of(const dgw_method *method, const dgw_wide *gamma, dgw_tableau *tableau,
+                          dgw_error *error)
+{
+    *tableau = (dgw_tableau){0};
+    DGW_TRY(check_parameters(method, gamma, error));
+    int s = method->stages;
+    DGW_TRY(dgw_tableau_new(s, tableau, error));
+    dgw_parameter_values values;
+    dgw_method_values(method, gamma, &values);
+    if (method->free_parameter >= 0) {
+        tableau->gamma = values.narrow[method->free_parameter];
+    }
+    fill(method->a, s * s, &values, tableau->wide_a, tableau->a_rounding);
+    fill(method->b, s, &values, tableau->wide_b, tableau->b_rounding);
+    dgw_tableau_round(tableau);
+    dgw_status status = check_entries(method, tableau, error);
+    if (status != DGW_OK) {
+        if (gamma) {
+            dgw_error_prefix(status, error, "--gamma %.15g", tableau->gamma);
+        }
+        dgw_tableau_free(tableau);
+    }
+    return status;
+}
+
+void dgw_tableau_use_embedded(const dgw_method *method, const dgw_wide *gamma, dgw_tableau *tableau)
+{
+    dgw_parameter_values values;
+    dgw_method_values(method, gamma, &values);
+    fill(method->embedded, method->stages, &values, tableau->wide_b, tableau->b_rounding);
+    dgw_tableau_round(tableau);
+}
+
+static dgw_status tableau_at_first_gamma(const dgw_method *method, const dgw_options *options,
+                                         bool must_be_single, dgw_tableau *tableau,
+                                         dgw_error *error)
+{
+    *tableau = (dgw_tableau){0};
+    dgw_grid grid = {0};
+    DGW_TRY(dgw_option_grid(options, "gamma", NULL, &grid, error));
+    size_t count = grid.count;
+    dgw_wide gamma = count > 0 ? dgw_grid_wide_at(&grid, 0) : dgw_wide_of(0);
+    dgw_grid_free(&grid);
+    if (must_be_single && count > 1) {
+        return DGW_REFUSE(error, "--gamma: give one value here, not %zu", count);
+    }
+    return dgw_tableau_of(method, count > 0 ? &gamma : NULL, tableau, error);
+}
+
+dgw_status dgw_tableau_from_options(const dgw_method *method, const dgw_options *options,
+                                    dgw_tableau *tableau, dgw_error *error)
+{
+    return tableau_at_first_gamma(method, options, true, tableau, error);
+}
+
+double dgw_tableau_rounding(const dgw_tableau *tableau)
+{
+    int s = tableau->stages;
+    double rounding = 0;
+    for (int i = 0; i < s * s; i++) {
+        rounding = fmax(rounding, fmax(tableau->a_rounding[i], tableau->b_rounding[i / s]));
+    }
+    return rounding;
+}
+
+static bool is_zero_from_diagonal(const dgw_tableau *tableau, int offset)
+{
+    int s = tableau->stages;
+    for (int i = 0; i < s; i++) {
+        for (int j = i + offset; j < s; j++) {
+            if (tableau->a[i * s + j] != 0) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+bool dgw_tableau_is_explicit(const dgw_tableau *tableau)
+{
+    return is_zero_from_diagonal(tableau, 0);
+}
+
+bool dgw_tableau_is_triangular(const dgw_tableau *tableau)
+{
+    return is_zero_from_diagonal(tableau, 1);
+}
+
+dgw_status dgw_option_degree(const dgw_method *method, const dgw_options *options, int *degree,
+                             dgw_error *error)
+{
+    if (dgw_option_given(options, "degree")) {
+        return dgw_option_integer(options, "degree", 0, DGW_MAX_DEGREE, degree, error);
+    }
+    /* A family without a default value is judged by the first value that is asked for. */
+    bool has_default =
+        method->free_parameter < 0 || method->parameters[method->free_parameter].expr;
+    dgw_tableau tableau;
+    DGW_TRY(tableau_at_first_gamma(method, has_default ? NULL : options, false, &tableau, error));
+    dgw_order order;
+    dgw_status status = dgw_order_of(&tableau, &order, error);
+    dgw_tableau_free(&tableau);
+    if (status == DGW_OK) {
+        *degree = order.order > 0 ? order.order - 1 : 0;
+    }
+    return status;
+}

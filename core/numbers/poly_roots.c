@@ -1,0 +1,148 @@
+/* Aberth's simultaneous iteration (Math. Comp. 27, 1973) on square-free factors. The polynomial
+ * is evaluated in wide precision, so even ill-conditioned roots converge to the last bit. */
+#include "core/numbers/poly.h"
+
+#include <float.h>
+#include <math.h>
+
+enum { MAX_SWEEPS = 2000 };
+
+typedef long double complex long_complex;
+
+typedef struct {
+    dgw_wide re;
+    dgw_wide im;
+} wide_complex;
+
+static wide_complex multiply_add(wide_complex a, wide_complex z, wide_complex b)
+{
+    dgw_wide re = dgw_wide_sub(dgw_wide_mul(a.re, z.re), dgw_wide_mul(a.im, z.im));
+    dgw_wide im = dgw_wide_add(dgw_wide_mul(a.re, z.im), dgw_wide_mul(a.im, z.re));
+    return (wide_complex){dgw_wide_add(re, b.re), dgw_wide_add(im, b.im)};
+}
+
+static long_complex rounded(wide_complex a)
+{
+    return dgw_wide_long_double(a.re) + I * dgw_wide_long_double(a.im);
+}
+
+/* p(z) and p'(z). The first sweeps only bring the guesses near, so they need no wide numbers. */
+static void evaluate(const dgw_poly *p, const long double *rough, double complex z,
+                     long_complex *value, long_complex *slope)
+{
+    if (rough) {
+        *value = *slope = 0;
+        for (int k = p->degree; k >= 0; k--) {
+            *slope = *slope * z + *value;
+            *value = *value * z + rough[k];
+        }
+        return;
+    }
+    wide_complex at = {dgw_wide_of(creal(z)), dgw_wide_of(cimag(z))};
+    wide_complex sum = {.re = p->c[p->degree]};
+    wide_complex derivative = {0};
+    for (int k = p->degree - 1; k >= 0; k--) {
+        derivative = multiply_add(derivative, at, sum);
+        sum = multiply_add(sum, at, (wide_complex){.re = p->c[k]});
+    }
+    *value = rounded(sum);
+    *slope = rounded(derivative);
+}
+
+static bool iterate(const dgw_poly *p, const long double *rough, int sweeps, double complex *roots)
+{
+    bool settled[DGW_MAX_STAGES] = {false};
+    for (int sweep = 0; sweep < sweeps; sweep++) {
+        bool all_settled = true;
+        for (int i = 0; i < p->degree; i++) {
+            if (settled[i]) {
+                continue;
+            }
+            long_complex value;
+            long_complex slope;
+            evaluate(p, rough, roots[i], &value, &slope);
+            long_complex repulsion = 0;
+            for (int j = 0; j < p->degree; j++) {
+                repulsion += roots[j] == roots[i] ? 0 : 1 / ((long_complex)roots[i] - roots[j]);
+            }
+            long_complex step = value == 0 ? 0 : value / (slope - value * repulsion);
+            if (!isfinite(cabsl(step))) {
+                step = 1e-3 * I * roots[i];
+            }
+            roots[i] = (double complex)(roots[i] - step);
+            settled[i] = cabsl(step) <= 4 * DBL_EPSILON * cabs(roots[i]);
+            all_settled = all_settled && settled[i];
+        }
+        if (all_settled) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* On circles whose radii come from the upper hull of log|c_k| (Bini 1996), off the real axis. */
+static void first_guesses(int degree, const long double *c, double complex *roots)
+{
+    for (int from = 0; from < degree;) {
+        int to = degree;
+        long double radius = INFINITY;
+        for (int k = from + 1; k <= degree; k++) {
+            long double candidate = powl(fabsl(c[from] / c[k]), 1.0L / (k - from));
+            if (candidate <= radius) {
+                radius = candidate;
+                to = k;
+            }
+        }
+        for (int k = from; k < to; k++) {
+            roots[k] = (double)radius * cexp(I * (2 * M_PI * k / (to - from) + 0.7 + from));
+        }
+        from = to;
+    }
+}
+
+static dgw_status simple_roots(const dgw_poly *p, double complex *roots, dgw_error *error)
+{
+    if (p->degree == 1) {
+        roots[0] = -dgw_wide_double(dgw_wide_div(p->c[0], p->c[1]));
+        return DGW_OK;
+    }
+    long double rough[DGW_MAX_STAGES + 1] = {0};
+    for (int k = 0; k <= p->degree; k++) {
+        rough[k] = dgw_wide_long_double(p->c[k]);
+    }
+    first_guesses(p->degree, rough, roots);
+    iterate(p, rough, 30 + p->degree, roots);
+    if (!iterate(p, NULL, MAX_SWEEPS, roots)) {
+        return DGW_FAIL(error, "the roots of a polynomial of degree %d did not converge",
+                        p->degree);
+    }
+    for (int i = 0; i < p->degree; i++) {
+        if (fabs(cimag(roots[i])) <= 16 * DBL_EPSILON * fabs(creal(roots[i]))) {
+            roots[i] = creal(roots[i]);
+        }
+    }
+    return DGW_OK;
+}
+
+dgw_status dgw_poly_roots(const dgw_poly *p, double complex *roots, dgw_error *error)
+{
+    int zeros = 0;
+    while (zeros < p->degree && dgw_wide_is_zero(p->c[zeros])) {
+        roots[zeros++] = 0;
+    }
+    dgw_poly rest = {.degree = p->degree - zeros};
+    for (int k = 0; k <= rest.degree; k++) {
+        rest.c[k] = p->c[k + zeros];
+    }
+    /* p / gcd(p, p') has each root once; the gcd has the repeats. */
+    for (roots += zeros; rest.degree > 0;) {
+        dgw_poly repeats;
+        dgw_poly_derivative(&rest, &repeats);
+        dgw_poly_gcd(&rest, &repeats, &repeats);
+        dgw_poly_divide(&rest, &repeats, &rest, NULL);
+        DGW_TRY(simple_roots(&rest, roots, error));
+        roots += rest.degree;
+        rest = repeats;
+    }
+    return DGW_OK;
+}

@@ -1,0 +1,176 @@
+#include "core/numbers/wide.h"
+
+#include <stdlib.h>
+
+/* Sums that lose more bits than this are taken to be zero: about 96 decimal digits. */
+enum { SNAP_BITS = 320 };
+
+/* MPFR numbers its kinds NaN 0, infinite 1, zero 2, regular 3. Swapping the first and third
+ * makes a zeroed dgw_wide the number 0; the swap is its own inverse. */
+static int swap_zero_and_nan(int kind)
+{
+    if (kind == MPFR_NAN_KIND) {
+        return MPFR_ZERO_KIND;
+    }
+    return abs(kind) == MPFR_ZERO_KIND ? MPFR_NAN_KIND : kind;
+}
+
+void dgw_wide_view(dgw_wide *a, mpfr_ptr view)
+{
+    (mpfr_custom_init_set)(view, swap_zero_and_nan(a->kind), a->exponent, WIDE_BITS, a->limbs);
+}
+
+/* Records what MPFR wrote through the view. */
+static void settle(dgw_wide *a, mpfr_ptr view)
+{
+    a->kind = swap_zero_and_nan((mpfr_custom_get_kind)(view));
+    a->exponent = mpfr_regular_p(view) ? mpfr_get_exp(view) : 0;
+}
+
+static dgw_wide combine(dgw_mpfr_binary function, dgw_wide *a, dgw_wide *b)
+{
+    dgw_wide result = {0};
+    mpfr_t x;
+    mpfr_t y;
+    mpfr_t out;
+    dgw_wide_view(a, x);
+    dgw_wide_view(b, y);
+    dgw_wide_view(&result, out);
+    function(out, x, y, MPFR_RNDN);
+    settle(&result, out);
+    return result;
+}
+
+/* MPFR keeps constants such as pi per thread, and would leak them when the thread ends. */
+static void drop_caches(void)
+{
+    mpfr_free_cache2(MPFR_FREE_LOCAL_CACHE);
+}
+
+dgw_wide dgw_wide_apply2(dgw_mpfr_binary function, dgw_wide a, dgw_wide b)
+{
+    dgw_wide result = combine(function, &a, &b);
+    drop_caches();
+    return result;
+}
+
+dgw_wide dgw_wide_apply(dgw_mpfr_unary function, dgw_wide a)
+{
+    dgw_wide result = {0};
+    mpfr_t x;
+    mpfr_t out;
+    dgw_wide_view(&a, x);
+    dgw_wide_view(&result, out);
+    function(out, x, MPFR_RNDN);
+    settle(&result, out);
+    drop_caches();
+    return result;
+}
+
+dgw_wide dgw_wide_of(double value)
+{
+    dgw_wide result = {0};
+    mpfr_t out;
+    dgw_wide_view(&result, out);
+    mpfr_set_d(out, value, MPFR_RNDN);
+    settle(&result, out);
+    return result;
+}
+
+dgw_wide dgw_wide_read(const char *literal)
+{
+    dgw_wide result = {0};
+    mpfr_t out;
+    dgw_wide_view(&result, out);
+    mpfr_strtofr(out, literal, NULL, 10, MPFR_RNDN);
+    settle(&result, out);
+    return result;
+}
+
+dgw_wide dgw_wide_pi(void)
+{
+    return dgw_wide_apply(mpfr_acos, dgw_wide_of(-1));
+}
+
+double dgw_wide_double(dgw_wide a)
+{
+    mpfr_t x;
+    dgw_wide_view(&a, x);
+    return mpfr_get_d(x, MPFR_RNDN);
+}
+
+long double dgw_wide_long_double(dgw_wide a)
+{
+    mpfr_t x;
+    dgw_wide_view(&a, x);
+    return mpfr_get_ld(x, MPFR_RNDN);
+}
+
+dgw_wide dgw_wide_add(dgw_wide a, dgw_wide b)
+{
+    return combine(mpfr_add, &a, &b);
+}
+
+dgw_wide dgw_wide_sub(dgw_wide a, dgw_wide b)
+{
+    return combine(mpfr_sub, &a, &b);
+}
+
+dgw_wide dgw_wide_mul(dgw_wide a, dgw_wide b)
+{
+    return combine(mpfr_mul, &a, &b);
+}
+
+dgw_wide dgw_wide_div(dgw_wide a, dgw_wide b)
+{
+    return combine(mpfr_div, &a, &b);
+}
+
+dgw_wide dgw_wide_scale(dgw_wide a, double factor)
+{
+    return dgw_wide_mul(a, dgw_wide_of(factor));
+}
+
+static bool is_regular(const dgw_wide *a)
+{
+    return abs(a->kind) == MPFR_REGULAR_KIND;
+}
+
+int dgw_wide_sign(dgw_wide a)
+{
+    bool has_sign = is_regular(&a) || abs(a.kind) == MPFR_INF_KIND;
+    return !has_sign ? 0 : a.kind > 0 ? 1 : -1;
+}
+
+dgw_wide dgw_wide_neg(dgw_wide a)
+{
+    a.kind = -a.kind;
+    return a;
+}
+
+dgw_wide dgw_wide_abs(dgw_wide a)
+{
+    a.kind = abs(a.kind);
+    return a;
+}
+
+bool dgw_wide_is_zero(dgw_wide a)
+{
+    return a.kind == 0;
+}
+
+bool dgw_wide_is_finite(dgw_wide a)
+{
+    return a.kind == 0 || is_regular(&a);
+}
+
+bool dgw_wide_is_below(dgw_wide a, dgw_wide b, int bits)
+{
+    return a.kind == 0 || (is_regular(&a) && is_regular(&b) && a.exponent < b.exponent - bits);
+}
+
+dgw_wide dgw_wide_add_snap(dgw_wide a, dgw_wide b)
+{
+    dgw_wide sum = combine(mpfr_add, &a, &b);
+    return dgw_wide_is_below(sum, a, SNAP_BITS) ? (dgw_wide){0} : sum;
+}

@@ -1,0 +1,179 @@
+/* The store of options, and the readers that need to see inside it. */
+#include "core/options/options.h"
+
+#include "support/nearest.h"
+#include "support/text.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { LONGEST_SPELLED_LIST = 4096 };
+
+typedef struct setting {
+    struct setting *next;
+    char *name;
+    char *text;
+    dgw_grid numbers; /* no points when the value was given as text */
+} setting;
+
+struct dgw_options {
+    setting *first;
+};
+
+static void setting_free(setting *item)
+{
+    free(item->name);
+    free(item->text);
+    dgw_grid_free(&item->numbers);
+    free(item);
+}
+
+static const setting *find(const dgw_options *options, const char *name)
+{
+    const setting *item = options ? options->first : NULL;
+    while (item && strcmp(item->name, name) != 0) {
+        item = item->next;
+    }
+    return item;
+}
+
+static void unset(dgw_options *options, const char *name)
+{
+    for (setting **link = &options->first; *link; link = &(*link)->next) {
+        if (strcmp((*link)->name, name) == 0) {
+            setting *old = *link;
+            *link = old->next;
+            setting_free(old);
+            return;
+        }
+    }
+}
+
+static dgw_status store(dgw_options *options, const char *name, const char *text,
+                        const double *values, size_t count, dgw_error *error)
+{
+    setting *item = calloc(1, sizeof *item);
+    if (!item) {
+        return DGW_OUT_OF_MEMORY(error);
+    }
+    item->name = strdup(name);
+    item->text = strdup(text);
+    dgw_status status = item->name && item->text ? DGW_OK : DGW_OUT_OF_MEMORY(error);
+    if (status == DGW_OK && values) {
+        status = dgw_grid_of_numbers(values, count, &item->numbers, error);
+    }
+    if (status != DGW_OK) {
+        dgw_error_prefix(status, error, "--%s", name);
+        setting_free(item);
+        return status;
+    }
+    unset(options, name);
+    item->next = options->first;
+    options->first = item;
+    return DGW_OK;
+}
+
+dgw_status dgw_options_new(dgw_options **options, dgw_error *error)
+{
+    DGW_REQUIRE(options, error);
+    *options = calloc(1, sizeof **options);
+    return *options ? DGW_OK : DGW_OUT_OF_MEMORY(error);
+}
+
+dgw_status dgw_options_copy(const dgw_options *options, dgw_options **copy, dgw_error *error)
+{
+    DGW_TRY(dgw_options_new(copy, error));
+    for (const setting *item = options ? options->first : NULL; item; item = item->next) {
+        dgw_status status =
+            store(*copy, item->name, item->text, item->numbers.values, item->numbers.count, error);
+        if (status != DGW_OK) {
+            dgw_options_free(*copy);
+            *copy = NULL;
+            return status;
+        }
+    }
+    return DGW_OK;
+}
+
+void dgw_options_free(dgw_options *options)
+{
+    while (options && options->first) {
+        setting *item = options->first;
+        options->first = item->next;
+        setting_free(item);
+    }
+    free(options);
+}
+
+dgw_status dgw_options_set(dgw_options *options, const char *name, const char *value,
+                           dgw_error *error)
+{
+    DGW_REQUIRE(options, error);
+    DGW_REQUIRE(name, error);
+    if (!value) {
+        unset(options, name);
+        return DGW_OK;
+    }
+    return store(options, name, value, NULL, 0, error);
+}
+
+dgw_status dgw_options_set_numbers(dgw_options *options, const char *name, const double *values,
+                                   size_t count, dgw_error *error)
+{
+    DGW_REQUIRE(options, error);
+    DGW_REQUIRE(name, error);
+    DGW_REQUIRE(values, error);
+    dgw_buffer list = {0};
+    if (count > LONGEST_SPELLED_LIST) {
+        dgw_buffer_print(&list, "a list of %zu numbers", count);
+    }
+    for (size_t i = 0; i < count && count <= LONGEST_SPELLED_LIST; i++) {
+        char digits[DGW_NUMBER_TEXT];
+        dgw_buffer_print(&list, "%s%s", i ? "," : "", dgw_number_text(values[i], digits));
+    }
+    char *text = NULL;
+    DGW_TRY(dgw_buffer_take(&list, &text, error));
+    dgw_status status = store(options, name, text, values, count, error);
+    free(text);
+    return status;
+}
+
+dgw_status dgw_options_allow(const dgw_options *options, const char *names, dgw_error *error)
+{
+    for (const setting *item = options ? options->first : NULL; item; item = item->next) {
+        dgw_nearest nearest = {.typed = item->name};
+        bool known = false;
+        for (const char *rest = names; *rest && !known; rest += strspn(rest, " ")) {
+            char name[64];
+            rest += dgw_format(name, sizeof name, "%.*s", (int)strcspn(rest, " "), rest);
+            known = strcmp(name, item->name) == 0;
+            dgw_nearest_offer(&nearest, name);
+        }
+        if (!known) {
+            return DGW_REFUSE(error, "--%s is not an option here%s", item->name, nearest.hint);
+        }
+    }
+    return DGW_OK;
+}
+
+const char *dgw_option_text(const dgw_options *options, const char *name)
+{
+    const setting *item = find(options, name);
+    return item ? item->text : NULL;
+}
+
+dgw_status dgw_option_grid(const dgw_options *options, const char *name, const char *fallback,
+                           dgw_grid *grid, dgw_error *error)
+{
+    *grid = (dgw_grid){0};
+    const setting *item = find(options, name);
+    if (!item && !fallback) {
+        return DGW_OK;
+    }
+    dgw_status status =
+        item && item->numbers.count
+            ? dgw_grid_of_numbers(item->numbers.values, item->numbers.count, grid, error)
+            : dgw_grid_parse(item ? item->text : fallback, grid, error);
+    dgw_error_prefix(status, error, "--%s", name);
+    return status;
+}
