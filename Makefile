@@ -12,10 +12,10 @@ ALL_CFLAGS = $(SOURCE_FLAGS) -fPIC -fvisibility=hidden -fno-math-errno $(CPPFLAG
 LIBS := -llapacke -lopenblas -lcjson -lsleef -lnlopt -lmpfr -lgmp -lm -fopenmp
 
 find_sources = $(sort $(shell find $(wildcard $(1)) -name '*.c'))
-LIB_SOURCES := $(call find_sources,support core analysis solver verify)
+LIB_SOURCES := $(call find_sources,support core analysis solver verify plots)
 CLI_SOURCES := $(call find_sources,cli)
-LIB_OBJECTS := $(LIB_SOURCES:%.c=$(BUILD)/obj/%.o) $(BUILD)/generated/methods.o $(BUILD)/generated/cases.o
-CLI_OBJECTS := $(CLI_SOURCES:%.c=$(BUILD)/obj/%.o) $(BUILD)/generated/plots.o $(BUILD)/generated/paper.o
+LIB_OBJECTS := $(LIB_SOURCES:%.c=$(BUILD)/obj/%.o) $(patsubst %,$(BUILD)/generated/%.o,methods spaces cases plots)
+CLI_OBJECTS := $(CLI_SOURCES:%.c=$(BUILD)/obj/%.o) $(BUILD)/generated/paper.o
 
 # Only files named *_avx2.c and *_avx512.c may use those instructions; they are chosen at run time.
 ifneq ($(filter x86_64%,$(shell $(CC) -dumpmachine 2>/dev/null || uname -m)),)
@@ -55,13 +55,15 @@ $(BUILD)/generated/%.o: $(BUILD)/generated/%.c
 # Generated files are made on every run, so that a removed input counts, but kept if unchanged.
 replace_if_changed = cmp -s $@.new $@ && rm $@.new || mv $@.new $@
 EMBED_methods := data/methods
+EMBED_spaces := data/spaces
 EMBED_cases := data/cases
 EMBED_paper := data/paper
 EMBED_plots := plots
+embedded_files = $(sort $(filter-out %.c %.h,$(wildcard $(1)/*.* $(1)/*/*.*)))
 
 $(BUILD)/generated/%.c: always
 	@mkdir -p $(@D)
-	@sh mk/embed.sh $* $(sort $(wildcard $(EMBED_$*)/*.*)) >$@.new && { $(replace_if_changed); }
+	@sh mk/embed.sh $* $(call embedded_files,$(EMBED_$*)) >$@.new && { $(replace_if_changed); }
 
 $(BUILD)/generated/commands.inc: always
 	@mkdir -p $(@D)

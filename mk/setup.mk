@@ -1,6 +1,6 @@
 BUILD_PACKAGES := gcc libc6-dev liblapacke-dev libopenblas-dev libcjson-dev libsleef-dev \
 	libnlopt-dev libmpfr-dev libgmp-dev gnuplot-nox fonts-dejavu-core
-TEST_PACKAGES := libcmocka-dev python3-venv time
+TEST_PACKAGES := libcmocka-dev parallel python3-venv time
 CI_PACKAGES := ccache clang clang-format clang-tidy g++ git groff-base libclang-rt-dev libomp-dev locales \
 	pkg-config valgrind
 
@@ -18,7 +18,11 @@ ifneq ($(filter setup setup-ci,$(MAKECMDGOALS)),)
 endif
 
 # Python serves the tests, the linters and the benchmarks; the product does not need it.
-# Removed on failure, so that the next run starts again.
-$(PYTHON):
-	python3 -m venv $(VENV) && $(PYTHON) -m pip install --quiet --no-compile --disable-pip-version-check \
-		-r tests/requirements.txt || { rm -rf $(VENV); false; }
+$(PYTHON): $(VENV)/installed.txt ;
+
+# A copy of the list that was last installed whole. After a failure the next run starts again.
+$(VENV)/installed.txt: always
+	@cmp -s tests/requirements.txt $@ || { echo "Installing tests/requirements.txt in $(VENV)" && \
+		{ [ -x $(VENV)/bin/pip ] || python3 -m venv $(VENV); } && \
+		$(PYTHON) -m pip install --quiet --no-compile --disable-pip-version-check \
+			-r tests/requirements.txt && cp tests/requirements.txt $@; }
