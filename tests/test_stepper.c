@@ -1,7 +1,7 @@
 /* The DG operator and the stepper, on random data. */
 #include "solver/dg/space.h"
 #include "solver/limit/limiters.h"
-#include "solver/stepper.h"
+#include "solver/step/stepper.h"
 #include "tests/check.h"
 
 enum { CELLS = 24, MOST = CELLS * 5 * 3 };

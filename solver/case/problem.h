@@ -5,7 +5,7 @@
 #include "solver/case/case.h"
 #include "solver/case/formulas.h"
 #include "solver/exact/characteristics.h"
-#include "solver/stepper.h"
+#include "solver/step/stepper.h"
 
 /* The options that dgw_problem_of reads. */
 #define DGW_PROBLEM_OPTIONS                                                                        \

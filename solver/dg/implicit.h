@@ -4,7 +4,7 @@
 #define DGW_SOLVER_DG_IMPLICIT_H
 
 #include "solver/dg/space.h"
-#include "solver/stepper.h"
+#include "solver/step/stepper.h"
 
 typedef struct dgw_implicit dgw_implicit;
 

@@ -5,7 +5,7 @@
 #define DGW_SOLVER_DG_SPACE_H
 
 #include "core/limits.h"
-#include "solver/flux.h"
+#include "solver/laws/flux.h"
 #include "solver/linear/blocks.h"
 
 typedef struct {

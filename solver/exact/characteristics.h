@@ -2,7 +2,7 @@
 #ifndef DGW_SOLVER_EXACT_CHARACTERISTICS_H
 #define DGW_SOLVER_EXACT_CHARACTERISTICS_H
 
-#include "solver/law.h"
+#include "solver/laws/law.h"
 #include "support/fail.h"
 
 typedef struct {

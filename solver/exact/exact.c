@@ -27,13 +27,13 @@ dgw_exact_kind dgw_exact_kind_of(const dgw_problem *problem, const dgw_survey *s
     return DGW_EXACT_UNKNOWN;
 }
 
-dgw_status dgw_exact_of(const dgw_problem *problem, const dgw_survey *survey, double time,
-                        dgw_exact *exact, dgw_error *error)
+dgw_status dgw_exact_solution_of(const dgw_problem *problem, const dgw_survey *survey, double time,
+                                 dgw_exact_solution *exact, dgw_error *error)
 {
-    *exact = (dgw_exact){.problem = problem,
-                         .kind = dgw_exact_kind_of(problem, survey),
-                         .time = time,
-                         .velocity = survey->max[DGW_VELOCITY]};
+    *exact = (dgw_exact_solution){.problem = problem,
+                                  .kind = dgw_exact_kind_of(problem, survey),
+                                  .time = time,
+                                  .velocity = survey->max[DGW_VELOCITY]};
     if (exact->kind == DGW_EXACT_RIEMANN) {
         dgw_riemann_solve(problem->law.heat_ratio, problem->left, problem->right, &exact->riemann);
     }
@@ -43,13 +43,13 @@ dgw_status dgw_exact_of(const dgw_problem *problem, const dgw_survey *survey, do
     return DGW_OK;
 }
 
-void dgw_exact_free(dgw_exact *exact)
+void dgw_exact_solution_free(dgw_exact_solution *exact)
 {
     dgw_lax_oleinik_free(exact->burgers);
     exact->burgers = NULL;
 }
 
-static void sum_waves(const dgw_exact *exact, double x, double *state)
+static void sum_waves(const dgw_exact_solution *exact, double x, double *state)
 {
     const dgw_characteristics *waves = &exact->problem->characteristics;
     int n = exact->problem->law.variables;
@@ -66,7 +66,7 @@ static void sum_waves(const dgw_exact *exact, double x, double *state)
     }
 }
 
-void dgw_exact_at(const dgw_exact *exact, double x, double *shown)
+void dgw_exact_solution_at(const dgw_exact_solution *exact, double x, double *shown)
 {
     const dgw_problem *problem = exact->problem;
     int n = problem->law.variables;
@@ -100,10 +100,10 @@ void dgw_exact_at(const dgw_exact *exact, double x, double *shown)
 
 static void profile_at(const void *exact, double x, double *values)
 {
-    dgw_exact_at(exact, x, values);
+    dgw_exact_solution_at(exact, x, values);
 }
 
-dgw_profile dgw_exact_profile(const dgw_exact *exact)
+dgw_profile dgw_exact_solution_profile(const dgw_exact_solution *exact)
 {
     return (dgw_profile){profile_at, exact, exact->problem->law.variables};
 }

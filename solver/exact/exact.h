@@ -22,17 +22,17 @@ typedef struct {
     double velocity;          /* CONTACT */
     dgw_riemann riemann;      /* RIEMANN */
     dgw_lax_oleinik *burgers; /* LAX_OLEINIK */
-} dgw_exact;
+} dgw_exact_solution;
 
 dgw_exact_kind dgw_exact_kind_of(const dgw_problem *problem, const dgw_survey *survey);
 
 /* The problem must outlive the solution. Free it also after a failure. */
-dgw_status dgw_exact_of(const dgw_problem *problem, const dgw_survey *survey, double time,
-                        dgw_exact *exact, dgw_error *error);
-void dgw_exact_free(dgw_exact *exact);
+dgw_status dgw_exact_solution_of(const dgw_problem *problem, const dgw_survey *survey, double time,
+                                 dgw_exact_solution *exact, dgw_error *error);
+void dgw_exact_solution_free(dgw_exact_solution *exact);
 
 /* In the variables that users see; NaN if the solution is unknown. */
-void dgw_exact_at(const dgw_exact *exact, double x, double *shown);
-dgw_profile dgw_exact_profile(const dgw_exact *exact);
+void dgw_exact_solution_at(const dgw_exact_solution *exact, double x, double *shown);
+dgw_profile dgw_exact_solution_profile(const dgw_exact_solution *exact);
 
 #endif

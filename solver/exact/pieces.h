@@ -4,7 +4,7 @@
 #define DGW_SOLVER_EXACT_PIECES_H
 
 #include "core/limits.h"
-#include "solver/law.h"
+#include "solver/laws/law.h"
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,5 +1,7 @@
 #include "solver/exact/riemann.h"
 
+#include "core/numbers/search.h"
+
 #include <float.h>
 #include <math.h>
 #include <string.h>
@@ -24,15 +26,13 @@ static double star_velocity(const dgw_acoustic_wave *wave, double g, double p)
 /* Bisects the logarithm, which needs no guess and is as accurate next to a vacuum as anywhere. */
 static double star_pressure(const dgw_riemann *riemann)
 {
-    double low = DBL_MIN;
-    double high = 1e-8 * DBL_MAX;
-    for (int i = 0; i < 70; i++) {
-        double p = sqrt(low) * sqrt(high);
-        bool parting = star_velocity(&riemann->waves[1], riemann->heat_ratio, p) >
-                       star_velocity(&riemann->waves[0], riemann->heat_ratio, p);
-        *(parting ? &high : &low) = p;
+    dgw_bisection colliding = {.holds = DBL_MIN, .fails = 1e-8 * DBL_MAX, .geometric = true};
+    while (dgw_bisection_next(&colliding)) {
+        double left = star_velocity(&riemann->waves[0], riemann->heat_ratio, colliding.x);
+        double right = star_velocity(&riemann->waves[1], riemann->heat_ratio, colliding.x);
+        dgw_bisection_tell(&colliding, !(right > left));
     }
-    return low > 2 * DBL_MIN ? (low + high) / 2 : 0;
+    return colliding.holds > 2 * DBL_MIN ? colliding.holds : 0;
 }
 
 static void complete(dgw_acoustic_wave *wave, double g, double p)

@@ -1,5 +1,5 @@
 /* Burgers' equation: f(u) = u^2 / 2. */
-#include "solver/law.h"
+#include "solver/laws/law.h"
 
 #include <math.h>
 #include <string.h>

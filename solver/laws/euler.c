@@ -1,5 +1,5 @@
 /* The Euler equations of an ideal gas, in density, momentum and energy. */
-#include "solver/law.h"
+#include "solver/laws/law.h"
 
 #include <math.h>
 

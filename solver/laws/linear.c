@@ -1,5 +1,5 @@
 /* Linear advection and linear systems: f(u) = A u. */
-#include "solver/law.h"
+#include "solver/laws/law.h"
 #include "support/fail.h"
 
 #include <lapacke.h>

@@ -1,5 +1,6 @@
 #include "solver/limit/bounds.h"
 
+#include "core/numbers/search.h"
 #include "solver/kernel.h"
 
 #include <string.h>
@@ -10,7 +11,7 @@ static const double SLACK = 1e-12;
  * would give enormous speeds. */
 static const double MARGIN = 0.1;
 /* After so many sweeps, a cell that is still wrong takes the safe fluxes whole. */
-enum { GRADUAL_SWEEPS = 16, BISECTIONS = 10 };
+enum { GRADUAL_SWEEPS = 16 };
 
 /* How far a scalar lies above (positive) or below (negative) the range. */
 static double excess_of(const dgw_bounds *bounds, double value)
@@ -171,12 +172,12 @@ static double physical_share(const dgw_space *space, size_t count, const double 
     if (has_margin(space, count, values, mean, MARGIN)) {
         return 1;
     }
-    double share = 0;
-    for (int i = 1; i <= BISECTIONS; i++) {
-        double more = share + ldexp(1, -i);
-        share = has_margin(space, count, values, mean, 1 - (1 - MARGIN) / more) ? more : share;
+    dgw_bisection share = {.holds = 0, .fails = 1, .absolute = 1e-3};
+    while (dgw_bisection_next(&share)) {
+        double margin = 1 - (1 - MARGIN) / share.x;
+        dgw_bisection_tell(&share, has_margin(space, count, values, mean, margin));
     }
-    return share;
+    return share.holds;
 }
 
 static void shrink_cell(const dgw_bounds *bounds, double *cell)

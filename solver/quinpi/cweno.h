@@ -2,7 +2,7 @@
 #ifndef DGW_SOLVER_QUINPI_CWENO_H
 #define DGW_SOLVER_QUINPI_CWENO_H
 
-#include "solver/law.h"
+#include "solver/laws/law.h"
 
 /* Legendre moments from the differences dl = u_j - u_{j-1} and dr = u_{j+1} - u_j:
  * the first is by_left dl + by_right dr, and the second is bend (dr - dl). */

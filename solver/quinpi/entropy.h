@@ -3,7 +3,7 @@
 #define DGW_SOLVER_QUINPI_ENTROPY_H
 
 #include "solver/exact/characteristics.h"
-#include "solver/flux.h"
+#include "solver/laws/flux.h"
 
 typedef struct {
     const dgw_flux *flux;

@@ -3,10 +3,10 @@
 #ifndef DGW_SOLVER_QUINPI_VOLUMES_H
 #define DGW_SOLVER_QUINPI_VOLUMES_H
 
-#include "solver/flux.h"
+#include "solver/laws/flux.h"
 #include "solver/linear/blocks.h"
 #include "solver/quinpi/cweno.h"
-#include "solver/stepper.h"
+#include "solver/step/stepper.h"
 
 typedef struct {
     dgw_flux flux;

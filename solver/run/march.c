@@ -84,8 +84,8 @@ static const char *blow_up_advice(const dgw_plan *plan)
 /* Leaves in run->spare the state that lies dt after the current one. */
 static dgw_status attempt(dgw_run *run, double dt, dgw_tally *tally, dgw_error *error)
 {
-    const dgw_field *field = &run->field;
-    size_t count = field->cells * dgw_field_block(field);
+    const dgw_solution *field = &run->field;
+    size_t count = field->cells * dgw_solution_block(field);
     double start = now();
     memcpy(run->spare, field->u, count * sizeof *field->u);
     dgw_status status = cover(run, run->spare, dt, 0, tally, error);
@@ -94,13 +94,14 @@ static dgw_status attempt(dgw_run *run, double dt, dgw_tally *tally, dgw_error *
 
     size_t step = run->total.steps + 1;
     if (status == DGW_FAILED) {
-        dgw_error_prefix(
-            status, error, "step %zu failed at t = %.6g near x = %.6g, even at 1/%d of its length",
-            step, run->time, dgw_field_x(field, tally->report.failed_cell, 0), 1 << MOST_HALVINGS);
+        dgw_error_prefix(status, error,
+                         "step %zu failed at t = %.6g near x = %.6g, even at 1/%d of its length",
+                         step, run->time, dgw_solution_x(field, tally->report.failed_cell, 0),
+                         1 << MOST_HALVINGS);
     } else if (status == DGW_OK && excess < count) {
         return DGW_FAIL(error, "the solution blew up in step %zu, at t = %.6g near x = %.6g%s",
                         step, run->time + dt,
-                        dgw_field_x(field, excess / dgw_field_block(field), 0),
+                        dgw_solution_x(field, excess / dgw_solution_block(field), 0),
                         blow_up_advice(run->plan));
     }
     return status;
@@ -131,7 +132,8 @@ static double next_step(const dgw_run *run)
     const dgw_plan *plan = run->plan;
     double speed = plan->speed;
     for (size_t cell = 0; plan->follows_speed && cell < run->field.cells; cell++) {
-        speed = fmax(speed, dgw_law_speed(&plan->problem.law, dgw_field_cell(&run->field, cell)));
+        speed =
+            fmax(speed, dgw_law_speed(&plan->problem.law, dgw_solution_cell(&run->field, cell)));
     }
     return plan->dt * (plan->speed / speed);
 }
@@ -161,7 +163,7 @@ static dgw_status warn_of_trouble(const dgw_run *run, dgw_error *error)
     const dgw_plan *plan = run->plan;
     double largest = 0;
     for (size_t cell = 0; cell < run->field.cells; cell++) {
-        largest = fmax(largest, fabs(dgw_field_cell(&run->field, cell)[0]));
+        largest = fmax(largest, fabs(dgw_solution_cell(&run->field, cell)[0]));
     }
     if (plan->problem.law.kind != DGW_LAW_EULER && largest > suspicious * plan->survey.magnitude) {
         DGW_TRY(dgw_table_warn(run->table, error, "the solution grew to %.3g times the data%s",
@@ -190,7 +192,7 @@ dgw_status dgw_run_finish(dgw_run *run, dgw_error *error)
     return warn_of_trouble(run, error);
 }
 
-dgw_status dgw_run_look(dgw_run *run, double time, dgw_field *state, dgw_error *error)
+dgw_status dgw_run_look(dgw_run *run, double time, dgw_solution *state, dgw_error *error)
 {
     DGW_TRY(whole_steps(run, time, error));
     *state = run->field;

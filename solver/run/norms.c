@@ -1,14 +1,14 @@
 /* Error norms. On each piece the error e is a polynomial, so e^2 is integrated by the Gauss rule,
  * and |e| through the primitive of e between its changes of sign. */
 #include "core/numbers/legendre.h"
-#include "solver/run/field.h"
+#include "solver/run/solution.h"
 
 #include <math.h>
 
 enum { PROBES_PER_NODE = 3, MAX_PROBES = PROBES_PER_NODE * DGW_MAX_NODES + 1 };
 
 typedef struct {
-    const dgw_field *field;
+    const dgw_solution *field;
     int variable;
     size_t cell;
     int nodes;
@@ -86,12 +86,13 @@ static void measure_piece(void *context, const dgw_cutter *cutter, const dgw_pie
 {
     meter *m = context;
     double half = (piece->right - piece->left) / 2;
-    double width = dgw_field_width(m->field);
-    double start = 2 * (piece->left - dgw_field_x(m->field, m->cell, -1)) / width - 1;
+    double width = dgw_solution_width(m->field);
+    double start = 2 * (piece->left - dgw_solution_x(m->field, m->cell, -1)) / width - 1;
     double errors[DGW_MAX_NODES] = {0};
     for (int i = 0; i < m->nodes; i++) {
         double shown[DGW_MAX_VARIABLES];
-        dgw_field_at(m->field, m->cell, start + 2 * half / width * (cutter->nodes[i] + 1), shown);
+        dgw_solution_at(m->field, m->cell, start + 2 * half / width * (cutter->nodes[i] + 1),
+                        shown);
         errors[i] = shown[m->variable] - piece->values[i][m->variable];
         m->sums.l2 += half * cutter->weights[i] * errors[i] * errors[i];
     }
@@ -100,12 +101,12 @@ static void measure_piece(void *context, const dgw_cutter *cutter, const dgw_pie
     }
 }
 
-dgw_norms dgw_field_distance(const dgw_field *field, dgw_cutter *cutter, int variable)
+dgw_norms dgw_solution_distance(const dgw_solution *field, dgw_cutter *cutter, int variable)
 {
     meter m = {.field = field, .variable = variable};
     prepare(&m, cutter);
     for (m.cell = 0; m.cell < field->cells; m.cell++) {
-        dgw_cut(cutter, dgw_field_x(field, m.cell, -1), dgw_field_x(field, m.cell, 1),
+        dgw_cut(cutter, dgw_solution_x(field, m.cell, -1), dgw_solution_x(field, m.cell, 1),
                 measure_piece, &m);
     }
     m.sums.l2 = sqrt(m.sums.l2);

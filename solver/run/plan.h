@@ -4,7 +4,7 @@
 
 #include "core/tables/table.h"
 #include "solver/exact/exact.h"
-#include "solver/stepper.h"
+#include "solver/step/stepper.h"
 
 /* The options that dgw_plan_of reads. */
 #define DGW_PLAN_OPTIONS                                                                           \

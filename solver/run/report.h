@@ -11,7 +11,7 @@ typedef struct {
 } dgw_sampling;
 
 /* Adds the rows of one state. */
-dgw_status dgw_report_state(const dgw_plan *plan, const dgw_field *state, double time,
+dgw_status dgw_report_state(const dgw_plan *plan, const dgw_solution *state, double time,
                             const dgw_sampling *sampling, dgw_table *table, dgw_error *error);
 
 /* Adds the parts "exact" and "waves", where the problem has them. */

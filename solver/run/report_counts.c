@@ -16,7 +16,7 @@ dgw_status dgw_report_summary(const dgw_run *run, dgw_table *table, dgw_error *e
     double min_pressure = NAN;
     for (size_t cell = 0; cell < run->field.cells; cell++) {
         double shown[DGW_MAX_VARIABLES];
-        dgw_to_shown(law, dgw_field_cell(&run->field, cell), shown);
+        dgw_to_shown(law, dgw_solution_cell(&run->field, cell), shown);
         min = fmin(min, shown[run->plan->variable]);
         max = fmax(max, shown[run->plan->variable]);
         if (law->kind == DGW_LAW_EULER) {
@@ -67,7 +67,7 @@ static dgw_status troubled_row(row_sink put, dgw_table *troubled, const dgw_run 
 {
     const dgw_cell cells[] = {count("step", run->total.steps), dgw_number("t", run->time),
                               count("cell", cell),
-                              dgw_number("x", dgw_field_x(&run->field, cell, 0)),
+                              dgw_number("x", dgw_solution_x(&run->field, cell, 0)),
                               count("troubled_cells", step->report.troubled_cells)};
     return put(troubled, cells, DGW_COUNT(cells), error);
 }

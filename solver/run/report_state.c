@@ -30,27 +30,27 @@ static void lay_out(const dgw_problem *problem, bool timed, double time, state_r
     }
 }
 
-static dgw_status add_rows(const dgw_field *state, const dgw_exact *exact,
+static dgw_status add_rows(const dgw_solution *state, const dgw_exact_solution *exact,
                            const dgw_sampling *sampling, dgw_table *table, dgw_error *error)
 {
     const dgw_law *law = &state->problem->law;
     state_row row;
     lay_out(state->problem, sampling->timed, exact->time, &row);
     dgw_cutter cutter;
-    dgw_field_cutter(state, dgw_exact_profile(exact), &cutter);
+    dgw_solution_cutter(state, dgw_exact_solution_profile(exact), &cutter);
     for (size_t cell = 0; cell < state->cells; cell++) {
         for (int point = 0; point < sampling->points; point++) {
             double xi = (2.0 * point + 1) / sampling->points - 1;
             double computed[DGW_MAX_VARIABLES];
             double truth[DGW_MAX_VARIABLES];
-            row.x->number = dgw_field_x(state, cell, xi);
+            row.x->number = dgw_solution_x(state, cell, xi);
             if (sampling->means) {
-                dgw_to_shown(law, dgw_field_cell(state, cell), computed);
-                dgw_field_project(state, &cutter, cell, 0, truth);
+                dgw_to_shown(law, dgw_solution_cell(state, cell), computed);
+                dgw_solution_project(state, &cutter, cell, 0, truth);
                 dgw_to_shown(law, truth, truth);
             } else {
-                dgw_field_at(state, cell, xi, computed);
-                dgw_exact_at(exact, row.x->number, truth);
+                dgw_solution_at(state, cell, xi, computed);
+                dgw_exact_solution_at(exact, row.x->number, truth);
             }
             for (int v = 0; v < law->variables; v++) {
                 row.x[1 + 2 * v].number = computed[v];
@@ -62,15 +62,15 @@ static dgw_status add_rows(const dgw_field *state, const dgw_exact *exact,
     return DGW_OK;
 }
 
-dgw_status dgw_report_state(const dgw_plan *plan, const dgw_field *state, double time,
+dgw_status dgw_report_state(const dgw_plan *plan, const dgw_solution *state, double time,
                             const dgw_sampling *sampling, dgw_table *table, dgw_error *error)
 {
-    dgw_exact exact;
-    dgw_status status = dgw_exact_of(&plan->problem, &plan->survey, time, &exact, error);
+    dgw_exact_solution exact;
+    dgw_status status = dgw_exact_solution_of(&plan->problem, &plan->survey, time, &exact, error);
     if (status == DGW_OK) {
         status = add_rows(state, &exact, sampling, table, error);
     }
-    dgw_exact_free(&exact);
+    dgw_exact_solution_free(&exact);
     return status;
 }
 
@@ -108,20 +108,20 @@ static void trace_piece(void *context, const dgw_cutter *cutter, const dgw_piece
     trace_point(t, piece->right, piece->last);
 }
 
-static dgw_status add_curve(const dgw_exact *exact, dgw_table *table, dgw_error *error)
+static dgw_status add_curve(const dgw_exact_solution *exact, dgw_table *table, dgw_error *error)
 {
     const dgw_problem *problem = exact->problem;
     tracer t = {.problem = problem, .error = error};
     DGW_TRY(dgw_table_add_part(table, "exact", &t.part, error));
     dgw_cutter cutter;
-    dgw_cutter_init(&cutter, dgw_exact_profile(exact), problem->x_min, problem->x_max, 0);
+    dgw_cutter_init(&cutter, dgw_exact_solution_profile(exact), problem->x_min, problem->x_max, 0);
     dgw_cut(&cutter, problem->x_min, problem->x_max, trace_piece, &t);
     return t.status;
 }
 
 /* Each edge comes with the state on its right. */
-static dgw_status add_edge(const dgw_exact *exact, int family, const char *kind, double speed,
-                           const double *state, dgw_table *waves, dgw_error *error)
+static dgw_status add_edge(const dgw_exact_solution *exact, int family, const char *kind,
+                           double speed, const double *state, dgw_table *waves, dgw_error *error)
 {
     return DGW_TABLE_ROW(waves, error, dgw_integer("family", family), dgw_text("kind", kind),
                          dgw_number("origin", exact->problem->position), dgw_number("speed", speed),
@@ -130,7 +130,7 @@ static dgw_status add_edge(const dgw_exact *exact, int family, const char *kind,
                          dgw_number("pressure", state[DGW_PRESSURE]));
 }
 
-static dgw_status add_waves(const dgw_exact *exact, dgw_table *table, dgw_error *error)
+static dgw_status add_waves(const dgw_exact_solution *exact, dgw_table *table, dgw_error *error)
 {
     const dgw_acoustic_wave *left = &exact->riemann.waves[0];
     const dgw_acoustic_wave *right = &exact->riemann.waves[1];
@@ -153,14 +153,14 @@ static dgw_status add_waves(const dgw_exact *exact, dgw_table *table, dgw_error 
 
 dgw_status dgw_report_exact(const dgw_plan *plan, double time, dgw_table *table, dgw_error *error)
 {
-    dgw_exact exact;
-    dgw_status status = dgw_exact_of(&plan->problem, &plan->survey, time, &exact, error);
+    dgw_exact_solution exact;
+    dgw_status status = dgw_exact_solution_of(&plan->problem, &plan->survey, time, &exact, error);
     if (status == DGW_OK && exact.kind != DGW_EXACT_UNKNOWN) {
         status = add_curve(&exact, table, error);
     }
     if (status == DGW_OK && exact.kind == DGW_EXACT_RIEMANN) {
         status = add_waves(&exact, table, error);
     }
-    dgw_exact_free(&exact);
+    dgw_exact_solution_free(&exact);
     return status;
 }

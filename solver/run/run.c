@@ -15,16 +15,16 @@ void dgw_run_free(dgw_run *run)
 
 static dgw_status project(dgw_run *run, dgw_error *error)
 {
-    const dgw_field *field = &run->field;
+    const dgw_solution *field = &run->field;
     dgw_cutter cutter;
-    dgw_field_cutter(field, dgw_initial_profile(field->problem), &cutter);
+    dgw_solution_cutter(field, dgw_initial_profile(field->problem), &cutter);
     for (size_t cell = 0; cell < field->cells; cell++) {
-        double *moments = dgw_field_cell(field, cell);
-        dgw_field_project(field, &cutter, cell, field->degree, moments);
-        for (size_t i = 0; i < dgw_field_block(field); i++) {
+        double *moments = dgw_solution_cell(field, cell);
+        dgw_solution_project(field, &cutter, cell, field->degree, moments);
+        for (size_t i = 0; i < dgw_solution_block(field); i++) {
             if (!isfinite(moments[i])) {
                 return DGW_REFUSE(error, "the initial data is not finite near x = %.6g",
-                                  dgw_field_x(field, cell, 0));
+                                  dgw_solution_x(field, cell, 0));
             }
         }
     }
@@ -43,7 +43,7 @@ dgw_status dgw_run_start(const dgw_plan *plan, dgw_table *table, dgw_run *run, d
                      .progress = {0, 1}};
     DGW_TRY(plan->quinpi ? dgw_quinpi_new(&plan->scheme, &run->quinpi, error)
                          : dgw_stepper_new(&plan->scheme, &run->stepper, error));
-    size_t bytes = run->field.cells * dgw_field_block(&run->field) * sizeof(double);
+    size_t bytes = run->field.cells * dgw_solution_block(&run->field) * sizeof(double);
     run->field.u = malloc(bytes);
     run->spare = malloc(bytes);
     if (!run->field.u || !run->spare) {
@@ -56,7 +56,7 @@ dgw_status dgw_run_start(const dgw_plan *plan, dgw_table *table, dgw_run *run, d
         dgw_stepper_prepare(run->stepper, run->field.u);
     }
     for (int v = 0; v < plan->problem.law.variables; v++) {
-        dgw_field_mass(&run->field, v, &run->initial_mass[v], &run->initial_size[v]);
+        dgw_solution_mass(&run->field, v, &run->initial_mass[v], &run->initial_size[v]);
     }
     return DGW_OK;
 }
@@ -65,17 +65,18 @@ dgw_status dgw_run_errors(const dgw_run *run, dgw_norms *norms, dgw_error *error
 {
     const dgw_plan *plan = run->plan;
     *norms = (dgw_norms){NAN, NAN, NAN};
-    dgw_exact exact;
-    dgw_status status = dgw_exact_of(&plan->problem, &plan->survey, run->time, &exact, error);
+    dgw_exact_solution exact;
+    dgw_status status =
+        dgw_exact_solution_of(&plan->problem, &plan->survey, run->time, &exact, error);
     if (status == DGW_OK && exact.kind != DGW_EXACT_UNKNOWN) {
         dgw_cutter cutter;
-        dgw_field_cutter(&run->field, dgw_exact_profile(&exact), &cutter);
-        *norms = dgw_field_distance(&run->field, &cutter, plan->variable);
+        dgw_solution_cutter(&run->field, dgw_exact_solution_profile(&exact), &cutter);
+        *norms = dgw_solution_distance(&run->field, &cutter, plan->variable);
         if (!isfinite(norms->l2)) {
             status = DGW_REFUSE(error, "the exact solution is not finite at t = %g", run->time);
         }
     }
-    dgw_exact_free(&exact);
+    dgw_exact_solution_free(&exact);
     return status;
 }
 
@@ -85,7 +86,7 @@ double dgw_run_conservation_error(const dgw_run *run)
     for (int v = 0; v < run->plan->problem.law.variables; v++) {
         double mass = 0;
         double size = 0;
-        dgw_field_mass(&run->field, v, &mass, &size);
+        dgw_solution_mass(&run->field, v, &mass, &size);
         double unexplained = mass - run->initial_mass[v] - run->total.report.inflow[v];
         worst = fmax(worst, fabs(unexplained) / fmax(1, fmax(size, run->initial_size[v])));
     }

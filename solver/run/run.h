@@ -3,8 +3,8 @@
 #define DGW_SOLVER_RUN_RUN_H
 
 #include "solver/quinpi/quinpi.h"
-#include "solver/run/field.h"
 #include "solver/run/plan.h"
+#include "solver/run/solution.h"
 
 /* The work done and what crossed the ends, for one step or summed over many. */
 typedef struct {
@@ -21,7 +21,7 @@ typedef dgw_status (*dgw_step_observer)(void *context, const dgw_run *run, doubl
 
 struct dgw_run {
     const dgw_plan *plan;
-    dgw_field field; /* always a good state, at `time` */
+    dgw_solution field; /* always a good state, at `time` */
     double time;
     dgw_tally total;
     double seconds;
@@ -47,7 +47,7 @@ dgw_status dgw_run_finish(dgw_run *run, dgw_error *error);
 
 /* Takes the whole steps that end by `time`, then finds the state at that time with a shorter step
  * on a copy, so that looking does not change the run. The copy lasts until the next step. */
-dgw_status dgw_run_look(dgw_run *run, double time, dgw_field *state, dgw_error *error);
+dgw_status dgw_run_look(dgw_run *run, double time, dgw_solution *state, dgw_error *error);
 
 /* The errors of the current state in the plan's variable; NaN without an exact solution. */
 dgw_status dgw_run_errors(const dgw_run *run, dgw_norms *norms, dgw_error *error);

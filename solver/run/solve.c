@@ -47,7 +47,7 @@ static dgw_status march(solve_job *job, dgw_table *table, double *shown, dgw_err
     for (size_t i = 0; i < job->snapshots.count; i++) {
         double time = dgw_grid_at(&job->snapshots, i);
         if (time < job->plan.end * (1 - 8 * DBL_EPSILON)) {
-            dgw_field state;
+            dgw_solution state;
             DGW_TRY(dgw_run_look(&job->run, time, &state, error));
             DGW_TRY(dgw_report_state(&job->plan, &state, time, &job->sampling, table, error));
             *shown = time;

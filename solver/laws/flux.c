@@ -1,4 +1,4 @@
-#include "solver/flux.h"
+#include "solver/laws/flux.h"
 
 #include "solver/kernel.h"
 #include "support/fail.h"

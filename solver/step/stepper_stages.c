@@ -1,6 +1,6 @@
 /* The Runge-Kutta stages of one step. */
 #include "solver/limit/limiters.h"
-#include "solver/stepper_state.h"
+#include "solver/step/stepper_state.h"
 #include "support/fail.h"
 
 #include <math.h>

@@ -1,11 +1,11 @@
-#include "solver/run/field.h"
+#include "solver/run/solution.h"
 
 #include "core/numbers/legendre.h"
 
 #include <math.h>
 #include <string.h>
 
-double dgw_field_x(const dgw_field *field, size_t cell, double xi)
+double dgw_solution_x(const dgw_solution *field, size_t cell, double xi)
 {
     /* One division, so that round coordinates come out round. */
     double before = (double)cell + (xi + 1) / 2;
@@ -13,10 +13,10 @@ double dgw_field_x(const dgw_field *field, size_t cell, double xi)
     return (field->problem->x_min * (cells - before) + field->problem->x_max * before) / cells;
 }
 
-void dgw_field_at(const dgw_field *field, size_t cell, double xi, double *shown)
+void dgw_solution_at(const dgw_solution *field, size_t cell, double xi, double *shown)
 {
     const dgw_law *law = &field->problem->law;
-    const double *moments = dgw_field_cell(field, cell);
+    const double *moments = dgw_solution_cell(field, cell);
     double basis[DGW_MAX_MOMENTS];
     dgw_legendre(field->degree, xi, basis, NULL);
     for (int v = 0; v < law->variables; v++) {
@@ -28,20 +28,20 @@ void dgw_field_at(const dgw_field *field, size_t cell, double xi, double *shown)
     dgw_to_shown(law, shown, shown);
 }
 
-void dgw_field_mass(const dgw_field *field, int variable, double *mass, double *size)
+void dgw_solution_mass(const dgw_solution *field, int variable, double *mass, double *size)
 {
     long double sum = 0;
     long double sum_of_sizes = 0;
     for (size_t cell = 0; cell < field->cells; cell++) {
-        double mean = dgw_field_cell(field, cell)[variable];
+        double mean = dgw_solution_cell(field, cell)[variable];
         sum += mean;
         sum_of_sizes += fabs(mean);
     }
-    *mass = (double)(sum * dgw_field_width(field));
-    *size = (double)(sum_of_sizes * dgw_field_width(field));
+    *mass = (double)(sum * dgw_solution_width(field));
+    *size = (double)(sum_of_sizes * dgw_solution_width(field));
 }
 
-void dgw_field_cutter(const dgw_field *field, dgw_profile profile, dgw_cutter *cutter)
+void dgw_solution_cutter(const dgw_solution *field, dgw_profile profile, dgw_cutter *cutter)
 {
     dgw_cutter_init(cutter, profile, field->problem->x_min, field->problem->x_max, field->degree);
 }
@@ -78,14 +78,14 @@ static void project_piece(void *context, const dgw_cutter *cutter, const dgw_pie
     }
 }
 
-void dgw_field_project(const dgw_field *field, dgw_cutter *cutter, size_t cell, int degree,
-                       double *moments)
+void dgw_solution_project(const dgw_solution *field, dgw_cutter *cutter, size_t cell, int degree,
+                          double *moments)
 {
     const dgw_law *law = &field->problem->law;
     projection p = {.law = law,
                     .degree = degree,
-                    .left = dgw_field_x(field, cell, -1),
-                    .right = dgw_field_x(field, cell, 1),
+                    .left = dgw_solution_x(field, cell, -1),
+                    .right = dgw_solution_x(field, cell, 1),
                     .moments = moments};
     memset(moments, 0, (size_t)(degree + 1) * law->variables * sizeof *moments);
     dgw_cut(cutter, p.left, p.right, project_piece, &p);

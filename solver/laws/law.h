@@ -1,7 +1,7 @@
 /* A conservation law u_t + f(u)_x = 0 with its constants. A new law is a file in solver/laws that
  * defines a dgw_law_type, and a row in the table of law.c. */
-#ifndef DGW_SOLVER_LAW_H
-#define DGW_SOLVER_LAW_H
+#ifndef DGW_SOLVER_LAWS_LAW_H
+#define DGW_SOLVER_LAWS_LAW_H
 
 #include "dgwave/error.h"
 

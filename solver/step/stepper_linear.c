@@ -1,7 +1,7 @@
 /* The step of a linear law on a periodic mesh without limiting, whose cost is all memory traffic.
  * Every stage is implicit, so dt K = A^-1 (U - u), and the stage values U can stand in for their
  * rates. L is never evaluated, which would also magnify rounding errors by the Courant number. */
-#include "solver/stepper_state.h"
+#include "solver/step/stepper_state.h"
 #include "support/fail.h"
 
 #include <math.h>

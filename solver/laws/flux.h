@@ -1,9 +1,9 @@
 /* The numerical flux F = (f(left) + f(right)) / 2 - dissipation * V (right - left) / 2.
  * V is |f'| for a linear law (upwinding), else the larger of the two speeds (Rusanov). */
-#ifndef DGW_SOLVER_FLUX_H
-#define DGW_SOLVER_FLUX_H
+#ifndef DGW_SOLVER_LAWS_FLUX_H
+#define DGW_SOLVER_LAWS_FLUX_H
 
-#include "solver/law.h"
+#include "solver/laws/law.h"
 
 typedef struct {
     dgw_law law;

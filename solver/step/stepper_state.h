@@ -1,7 +1,7 @@
 /* The inside of a stepper: stepper.c sets it up and finishes each step, stepper_stages.c computes
  * the stages, and stepper_linear.c is a short cut for the simplest problems. */
-#ifndef DGW_SOLVER_STEPPER_STATE_H
-#define DGW_SOLVER_STEPPER_STATE_H
+#ifndef DGW_SOLVER_STEP_STEPPER_STATE_H
+#define DGW_SOLVER_STEP_STEPPER_STATE_H
 
 #include "solver/dg/implicit.h"
 #include "solver/limit/bounds.h"

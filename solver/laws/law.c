@@ -1,4 +1,4 @@
-#include "solver/law.h"
+#include "solver/laws/law.h"
 
 #include "solver/kernel.h"
 

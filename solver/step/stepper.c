@@ -1,5 +1,5 @@
 #include "solver/limit/limiters.h"
-#include "solver/stepper_state.h"
+#include "solver/step/stepper_state.h"
 #include "support/fail.h"
 
 #include <math.h>
