@@ -18,15 +18,46 @@ static void free_entries(dgw_entry *entries, size_t count)
     free(entries);
 }
 
+const char *dgw_method_kind_name(dgw_method_kind kind)
+{
+    static const char *const names[] = {"Runge-Kutta", "IMEX", "multistep", "exact", "ader"};
+    return names[kind];
+}
+
+typedef struct {
+    dgw_entry *entries;
+    int count;
+} entry_list;
+
+enum { ENTRY_LISTS = 9 };
+
+static void list_entries(const dgw_method *method, entry_list lists[ENTRY_LISTS])
+{
+    int s = method->stages;
+    const entry_list all[ENTRY_LISTS] = {{method->a, s * s},
+                                         {method->b, s},
+                                         {method->embedded, s},
+                                         {method->low_storage_a, s},
+                                         {method->low_storage_b, s},
+                                         {method->alpha, (s + 1) * s},
+                                         {method->beta, (s + 1) * s},
+                                         {method->rho, method->steps + 1},
+                                         {method->sigma, method->steps + 1}};
+    memcpy(lists, all, sizeof all);
+}
+
 void dgw_method_free(dgw_method *method)
 {
     if (!method) {
         return;
     }
-    size_t stages = (size_t)method->stages;
-    free_entries(method->a, stages * stages);
-    free_entries(method->b, stages);
-    free_entries(method->embedded, stages);
+    entry_list lists[ENTRY_LISTS];
+    list_entries(method, lists);
+    for (int k = 0; k < ENTRY_LISTS; k++) {
+        free_entries(lists[k].entries, (size_t)lists[k].count);
+    }
+    dgw_method_free(method->explicit_half);
+    dgw_method_free(method->implicit_half);
     free_entries(method->parameters, method->parameter_count);
     for (size_t k = 0; k < method->parameter_count; k++) {
         free(method->parameter_names[k]);
@@ -109,9 +140,11 @@ void dgw_method_evaluate(dgw_method *method)
         values.narrow[k] = dgw_wide_double(parameter->value);
         values.rounding[k] = parameter->rounding;
     }
-    evaluate_entries(method, &values, method->a, method->stages * method->stages);
-    evaluate_entries(method, &values, method->b, method->stages);
-    evaluate_entries(method, &values, method->embedded, method->stages);
+    entry_list lists[ENTRY_LISTS];
+    list_entries(method, lists);
+    for (int k = 0; k < ENTRY_LISTS; k++) {
+        evaluate_entries(method, &values, lists[k].entries, lists[k].count);
+    }
 }
 
 /* "gamma" always reaches the free parameter, as the option of that name does. */
@@ -161,6 +194,73 @@ static dgw_status parse_value(const dgw_method *method, size_t index, const char
     return entry->text ? DGW_OK : DGW_OUT_OF_MEMORY(error);
 }
 
+static bool any_entry_varies(const dgw_method *method)
+{
+    entry_list lists[ENTRY_LISTS];
+    list_entries(method, lists);
+    bool found = false;
+    for (int k = 0; k < ENTRY_LISTS; k++) {
+        for (int i = 0; lists[k].entries && i < lists[k].count; i++) {
+            found = found || lists[k].entries[i].varies;
+        }
+    }
+    return found;
+}
+
+static dgw_status keep_half(dgw_method *method, const char *part, dgw_error *error)
+{
+    if (method->kind != DGW_METHOD_IMEX) {
+        return DGW_REFUSE(error, "part=%s: %s is no IMEX pair", part, method->title);
+    }
+    bool is_explicit = dgw_same_word(part, "explicit");
+    if (!is_explicit && !dgw_same_word(part, "implicit")) {
+        return DGW_REFUSE(error, "part: expected explicit or implicit, not '%s'", part);
+    }
+    dgw_method pair = *method;
+    dgw_method **place = is_explicit ? &pair.explicit_half : &pair.implicit_half;
+    dgw_method *half = *place;
+    *place = NULL;
+    *method = *half;
+    *half = pair;
+    dgw_method_free(half);
+    if (!any_entry_varies(method)) {
+        method->free_parameter = -1;
+    }
+    return DGW_OK;
+}
+
+/* The halves of a pair change with it, or nothing does. */
+static dgw_status set_everywhere(dgw_method *method, size_t index, const char *value,
+                                 dgw_error *error)
+{
+    dgw_method *methods[3] = {method, method->explicit_half, method->implicit_half};
+    dgw_entry entries[3] = {0};
+    char *names[3] = {0};
+    dgw_status status = DGW_OK;
+    for (int k = 0; k < 3 && methods[k] && status == DGW_OK; k++) {
+        entries[k] = (dgw_entry){.assigned = true, .line = method->parameters[index].line};
+        status = parse_value(methods[k], index, value, &entries[k], error);
+        if (status == DGW_OK) {
+            status = name_with(methods[k], index, value, &names[k], error);
+        }
+    }
+    for (int k = 0; k < 3 && methods[k]; k++) {
+        if (status == DGW_OK) {
+            dgw_entry old = methods[k]->parameters[index];
+            char *old_name = methods[k]->name;
+            methods[k]->parameters[index] = entries[k];
+            methods[k]->name = names[k];
+            entries[k] = old;
+            names[k] = old_name;
+            dgw_method_evaluate(methods[k]);
+        }
+        dgw_expr_free(entries[k].expr);
+        free(entries[k].text);
+        free(names[k]);
+    }
+    return status;
+}
+
 dgw_status dgw_method_set(dgw_method *method, const char *parameter, const char *value,
                           dgw_error *error)
 {
@@ -168,24 +268,12 @@ dgw_status dgw_method_set(dgw_method *method, const char *parameter, const char 
     DGW_REQUIRE(parameter, error);
     DGW_REQUIRE(value, error);
     size_t index = 0;
-    DGW_TRY(find_parameter(method, dgw_greek_name(parameter), &index, error));
-    dgw_entry entry = {.assigned = true, .line = method->parameters[index].line};
-    char *name = NULL;
-    dgw_status status = parse_value(method, index, value, &entry, error);
+    dgw_status status = find_parameter(method, dgw_greek_name(parameter), &index, error);
+    if (status != DGW_OK) {
+        return strcmp(parameter, "part") == 0 ? keep_half(method, value, error) : status;
+    }
+    status = set_everywhere(method, index, value, error);
     dgw_error_prefix(status, error, "parameter %s", parameter);
-    if (status == DGW_OK) {
-        status = name_with(method, index, value, &name, error);
-    }
-    if (status == DGW_OK) {
-        dgw_entry old = method->parameters[index];
-        method->parameters[index] = entry;
-        entry = old;
-        free(method->name);
-        method->name = name;
-        dgw_method_evaluate(method);
-    }
-    dgw_expr_free(entry.expr);
-    free(entry.text);
     return status;
 }
 

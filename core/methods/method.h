@@ -19,7 +19,16 @@ typedef struct {
     double rounding; /* how far off the digits given may leave it; 0 if it is exact */
 } dgw_entry;
 
+typedef enum {
+    DGW_METHOD_RUNGE_KUTTA,
+    DGW_METHOD_IMEX, /* an additive pair of Runge-Kutta methods */
+    DGW_METHOD_MULTISTEP,
+    DGW_METHOD_EXACT, /* these two have no coefficients */
+    DGW_METHOD_ADER
+} dgw_method_kind;
+
 struct dgw_method {
+    dgw_method_kind kind;
     char *title;       /* the name without assigned parameters */
     char *name;        /* with them */
     char *origin;      /* the file, for messages */
@@ -27,10 +36,29 @@ struct dgw_method {
     char *source;
     int claimed_order; /* 0 if the file claims none */
 
-    int stages;
-    dgw_entry *a; /* stages x stages, row by row */
+    int stages;   /* of a Runge-Kutta method, or of each half of a pair; else 0 */
+    dgw_entry *a; /* stages x stages, row by row; NULL unless the kind is Runge-Kutta */
     dgw_entry *b;
     dgw_entry *embedded; /* the weights of the error estimate, or NULL */
+
+    /* A Runge-Kutta method that was given in 2N form keeps it, in `stages` entries each:
+     * du = A_i du + dt f(u), then u = u + B_i du. Else NULL. */
+    dgw_entry *low_storage_a;
+    dgw_entry *low_storage_b;
+    /* Likewise the Shu-Osher form, (stages + 1) x stages with a first row of zeros:
+     * u_i = sum_j (alpha_ij u_j + dt beta_ij f(u_j)). */
+    dgw_entry *alpha;
+    dgw_entry *beta;
+
+    /* IMEX: two Runge-Kutta methods. Each has all the pair's parameters and its free one. */
+    dgw_method *explicit_half;
+    dgw_method *implicit_half;
+
+    /* Multistep: sum_j rho_j u_(n+j) = dt sum_j sigma_j f_(n+j), for j = 0 to steps. The last
+     * rho is not 0, and need not be 1. */
+    int steps;
+    dgw_entry *rho;
+    dgw_entry *sigma;
 
     size_t parameter_count;
     char **parameter_names;
@@ -39,6 +67,9 @@ struct dgw_method {
 
     char *warnings[DGW_MAX_METHOD_WARNINGS];
 };
+
+/* "Runge-Kutta", "IMEX", "multistep", "exact" or "ader". */
+const char *dgw_method_kind_name(dgw_method_kind kind);
 
 /* Recomputes `varies`, `value` and `rounding` everywhere, after an expression has changed. */
 void dgw_method_evaluate(dgw_method *method);

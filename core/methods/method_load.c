@@ -40,8 +40,26 @@ static bool is_absent(const char *path)
     return access(path, F_OK) != 0 && (errno == ENOENT || errno == ENAMETOOLONG);
 }
 
+static dgw_status load_kind(dgw_method_kind kind, dgw_method **method, dgw_error *error)
+{
+    dgw_draft *draft = NULL;
+    DGW_TRY(dgw_draft_new(dgw_method_kind_name(kind), &draft, error));
+    draft->kind = kind;
+    draft->description = kind == DGW_METHOD_EXACT
+                             ? "Exact integration in time of the semi-discrete scheme"
+                             : "ADER: a local space-time predictor and one corrector";
+    dgw_status status = dgw_draft_build(draft, method, error);
+    dgw_draft_free(draft);
+    return status;
+}
+
 static dgw_status load_plain(const char *name, dgw_method **method, dgw_error *error)
 {
+    for (dgw_method_kind kind = DGW_METHOD_EXACT; kind <= DGW_METHOD_ADER; kind++) {
+        if (dgw_same_word(name, dgw_method_kind_name(kind))) {
+            return load_kind(kind, method, error);
+        }
+    }
     const dgw_embedded *entry = dgw_embedded_find(dgw_embedded_methods, name);
     if (entry) {
         return dgw_method_parse(entry->text, entry->length, entry->name, method, error);

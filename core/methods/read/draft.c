@@ -23,12 +23,26 @@ dgw_status dgw_draft_new(const char *origin, dgw_draft **draft, dgw_error *error
 
 void dgw_draft_free(dgw_draft *draft)
 {
+    for (int k = 0; draft && k < 2; k++) {
+        dgw_draft_free(draft->halves[k]);
+    }
     while (draft && draft->blocks) {
         struct dgw_draft_block *block = draft->blocks;
         draft->blocks = block->next;
         free(block);
     }
     free(draft);
+}
+
+dgw_status dgw_draft_split(dgw_draft *draft, dgw_error *error)
+{
+    draft->kind = DGW_METHOD_IMEX;
+    for (int k = 0; k < 2; k++) {
+        if (!draft->halves[k]) {
+            DGW_TRY(dgw_draft_new(draft->origin, &draft->halves[k], error));
+        }
+    }
+    return DGW_OK;
 }
 
 void *dgw_draft_allocate(dgw_draft *draft, size_t size)

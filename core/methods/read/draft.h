@@ -26,7 +26,8 @@ typedef struct {
     dgw_field value; /* blank if the file gives none */
 } dgw_definition;
 
-typedef struct {
+typedef struct dgw_draft {
+    dgw_method_kind kind;
     const char *origin;
     const char *name;
     const char *description;
@@ -39,6 +40,9 @@ typedef struct {
     dgw_row b;
     dgw_row c;
     dgw_row embedded;
+    dgw_row rho;
+    dgw_row sigma;
+    struct dgw_draft *halves[2]; /* explicit, implicit; their definitions count as the pair's */
 
     size_t definition_count;
     dgw_definition definitions[DGW_MAX_PARAMETERS];
@@ -53,6 +57,9 @@ typedef struct {
 
 dgw_status dgw_draft_new(const char *origin, dgw_draft **draft, dgw_error *error);
 void dgw_draft_free(dgw_draft *draft);
+
+/* Makes the draft an IMEX pair with two empty halves. */
+dgw_status dgw_draft_split(dgw_draft *draft, dgw_error *error);
 
 /* Zeroed memory, and a copy without blanks at its ends, that last as long as the draft.
  * Both give NULL when memory has run out. */

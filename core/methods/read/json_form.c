@@ -108,6 +108,18 @@ static dgw_status read_other(dgw_draft *draft, const cJSON *item, dgw_error *err
     return DGW_OK;
 }
 
+static dgw_status read_object(dgw_draft *draft, const cJSON *root, dgw_error *error);
+
+static dgw_status read_kind(dgw_draft *draft, const cJSON *item)
+{
+    for (dgw_method_kind kind = DGW_METHOD_EXACT; kind <= DGW_METHOD_ADER; kind++) {
+        if (cJSON_IsString(item) && !strcmp(item->valuestring, dgw_method_kind_name(kind))) {
+            draft->kind = kind;
+        }
+    }
+    return DGW_OK;
+}
+
 static dgw_status read_member(dgw_draft *draft, const cJSON *item, dgw_error *error)
 {
     const char *key = dgw_draft_copy(draft, dgw_span_of(item->string));
@@ -126,7 +138,19 @@ static dgw_status read_member(dgw_draft *draft, const cJSON *item, dgw_error *er
             return read_text(draft, item, texts[i].text, error);
         }
     }
+    bool is_implicit = dgw_same_word(key, "implicit");
+    if ((is_implicit || dgw_same_word(key, "explicit")) && cJSON_IsObject(item)) {
+        DGW_TRY(dgw_draft_split(draft, error));
+        return read_object(draft->halves[is_implicit], item, error);
+    }
+    if (dgw_same_word(key, "kind")) {
+        return read_kind(draft, item);
+    }
     dgw_row *row = dgw_draft_vector(draft, key);
+    if (cJSON_IsArray(item) && !cJSON_IsArray(item->child)) {
+        row = dgw_same_word(key, "rho") || dgw_same_word(key, "alpha") ? &draft->rho : row;
+        row = dgw_same_word(key, "sigma") || dgw_same_word(key, "beta") ? &draft->sigma : row;
+    }
     bool is_matrix = dgw_same_word(key, "A");
     if ((row && row->line) || (is_matrix && draft->rows)) {
         return DGW_REFUSE_AT(draft, dgw_json_line(item), error, "\"%s\" repeats an earlier key",

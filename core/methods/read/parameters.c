@@ -57,7 +57,8 @@ static dgw_status find_definition(const dgw_draft *draft, const char *name,
         if (strcmp(definition->name, name) != 0) {
             continue;
         }
-        if (*found) {
+        const char *text = definition->value.text;
+        if (*found && !(text && (*found)->value.text && !strcmp(text, (*found)->value.text))) {
             return DGW_REFUSE_AT(draft, definition->value.line, error,
                                  "'%s' gets a second value; the first is on line %d", name,
                                  (*found)->value.line);
