@@ -99,6 +99,11 @@ static void faults_are_named_with_their_line(void **state)
         {"{\"matrix\": [[2, 1], [-1, 0]], \"initial\": [0, 0]}", "not hyperbolic"},
         {"{\"variables\": \"a=b\", \"initial\": 0}", "is no name"},
         {"{\"variables\": \"X\", \"initial\": 0}", "reserved"},
+        {"{\"parameters\": {\"a\": \"b\", \"b\": \"1 < a\"}, \"initial\": 0}",
+         "f:1: parameters: 'a' depends on itself"},
+        {"{\"parameters\": {\"a\": \"1/b\", \"b\": 0}, \"initial\": 0}",
+         "'a' is not a finite number"},
+        {"{\"parameters\": {\"a\": \"2*x\"}, \"initial\": 0}", "f:1: parameters"},
     };
     for (size_t i = 0; i < DGW_COUNT(faults); i++) {
         dgw_case *source = NULL;
@@ -135,6 +140,23 @@ static void options_displace_what_they_make_meaningless(void **state)
     dgw_problem_free(&problem);
 }
 
+static void parameters_follow_each_other_in_any_order(void **state)
+{
+    (void)state;
+    const char *text =
+        "{\"parameters\": {\"w\": \"k*c\", \"c\": 3, \"k\": \"c - 1\"}, \"initial\": \"w\"}";
+    static const struct {
+        const char *settings;
+        double w;
+    } expected[] = {
+        {"", 6}, {"parameters=c=5", 20}, {"parameters=k=c^2", 27}, {"parameters=w=1", 1}};
+    for (size_t i = 0; i < DGW_COUNT(expected); i++) {
+        dgw_problem problem = problem_of(text, expected[i].settings);
+        assert_close(initial_at(&problem, 0), expected[i].w, 0, 0);
+        dgw_problem_free(&problem);
+    }
+}
+
 static void damaged_files_are_read_or_refused(void **state)
 {
     (void)state;
@@ -168,6 +190,7 @@ int main(void)
         cmocka_unit_test(utf16_with_windows_line_ends_reads_like_the_clean_file),
         cmocka_unit_test(faults_are_named_with_their_line),
         cmocka_unit_test(options_displace_what_they_make_meaningless),
+        cmocka_unit_test(parameters_follow_each_other_in_any_order),
         cmocka_unit_test(damaged_files_are_read_or_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -181,48 +181,120 @@ dgw_status dgw_names_read(const char *text, int count, char (*names)[DGW_NAME_TE
     return read_list(text, count, read_name, names, error);
 }
 
-typedef struct {
-    dgw_parameters *parameters;
-    bool define;
-} assignment_target;
-
-static dgw_status read_assignment(char *item, int index, void *context, dgw_error *error)
+/* Cuts "name=formula" in two. */
+static dgw_status split_assignment(char *item, const char **name, char **formula, dgw_error *error)
 {
-    (void)index;
-    const assignment_target *target = context;
-    dgw_parameters *parameters = target->parameters;
     char *equals = strchr(item, '=');
     if (!equals) {
         return DGW_REFUSE(error, "expected NAME=VALUE, not '%.80s'", item);
     }
     *equals = '\0';
-    const char *name = dgw_lower_case(dgw_trim(item));
-    double value = 0;
-    DGW_TRY(dgw_numbers_read(equals + 1, &(dgw_parameters){0}, 1, &value, error));
+    *name = dgw_lower_case(dgw_trim(item));
+    *formula = dgw_trim(equals + 1);
+    return DGW_OK;
+}
 
-    dgw_nearest nearest = {.typed = name};
-    for (int i = 0; i < parameters->count; i++) {
-        if (strcmp(parameters->names[i], name) == 0) {
-            parameters->values[i] = value;
-            return DGW_OK;
-        }
-        dgw_nearest_offer(&nearest, parameters->names[i]);
+static int parameter_index(const dgw_parameters *parameters, const char *name)
+{
+    int i = 0;
+    while (i < parameters->count && strcmp(parameters->names[i], name) != 0) {
+        i++;
     }
-    if (!target->define) {
-        return DGW_REFUSE(error, "the case has no parameter '%.40s'%s", name, nearest.hint);
+    return i;
+}
+
+static dgw_status declare_parameter(char *item, int index, void *context, dgw_error *error)
+{
+    (void)index;
+    dgw_parameters *parameters = context;
+    const char *name = NULL;
+    char *formula = NULL;
+    DGW_TRY(split_assignment(item, &name, &formula, error));
+    if (parameter_index(parameters, name) < parameters->count) {
+        return DGW_OK;
     }
     if (parameters->count == DGW_MAX_PARAMETERS) {
         return DGW_REFUSE(error, "more than the limit of %d parameters", DGW_MAX_PARAMETERS);
     }
     DGW_TRY(check_name(name, error));
-    dgw_format(parameters->names[parameters->count], DGW_NAME_TEXT, "%s", name);
-    parameters->values[parameters->count++] = value;
+    dgw_format(parameters->names[parameters->count++], DGW_NAME_TEXT, "%s", name);
+    return DGW_OK;
+}
+
+static dgw_status assign_parameter(char *item, int index, void *context, dgw_error *error)
+{
+    (void)index;
+    dgw_parameters *parameters = context;
+    const char *name = NULL;
+    char *formula = NULL;
+    DGW_TRY(split_assignment(item, &name, &formula, error));
+    int i = parameter_index(parameters, name);
+    if (i == parameters->count) {
+        dgw_nearest nearest = {.typed = name};
+        for (int k = 0; k < parameters->count; k++) {
+            dgw_nearest_offer(&nearest, parameters->names[k]);
+        }
+        return DGW_REFUSE(error, "the case has no parameter '%.40s'%s", name, nearest.hint);
+    }
+    dgw_expr_free(parameters->formulas[i]);
+    parameters->formulas[i] = NULL;
+    return parse(formula, parameters, DGW_CONSTANT, &parameters->formulas[i], error);
+}
+
+typedef enum { WAITING, BEGUN, EVALUATED } parameter_state;
+
+static dgw_status evaluate_parameter(dgw_parameters *parameters, size_t i, parameter_state *states,
+                                     dgw_error *error);
+
+static dgw_status evaluate_parameters_in(const dgw_expr *formula, dgw_parameters *parameters,
+                                         parameter_state *states, dgw_error *error)
+{
+    if (!formula) {
+        return DGW_OK;
+    }
+    if (formula->kind == DGW_EXPR_VARIABLE) {
+        return evaluate_parameter(parameters, formula->variable, states, error);
+    }
+    DGW_TRY(evaluate_parameters_in(formula->left, parameters, states, error));
+    return evaluate_parameters_in(formula->right, parameters, states, error);
+}
+
+static dgw_status evaluate_parameter(dgw_parameters *parameters, size_t i, parameter_state *states,
+                                     dgw_error *error)
+{
+    if (states[i] == BEGUN) {
+        return DGW_REFUSE(error, "'%s' depends on itself", parameters->names[i]);
+    }
+    if (states[i] == WAITING) {
+        states[i] = BEGUN;
+        DGW_TRY(evaluate_parameters_in(parameters->formulas[i], parameters, states, error));
+        parameters->values[i] = dgw_expr_double(parameters->formulas[i], parameters->values);
+        states[i] = EVALUATED;
+    }
+    if (!isfinite(parameters->values[i])) {
+        return DGW_REFUSE(error, "'%s' is not a finite number", parameters->names[i]);
+    }
     return DGW_OK;
 }
 
 dgw_status dgw_parameters_read(const char *text, bool define, dgw_parameters *parameters,
                                dgw_error *error)
 {
-    assignment_target target = {parameters, define};
-    return read_list(text, dgw_list_length(text), read_assignment, &target, error);
+    int items = dgw_list_length(text);
+    if (define) {
+        DGW_TRY(read_list(text, items, declare_parameter, parameters, error));
+    }
+    DGW_TRY(read_list(text, items, assign_parameter, parameters, error));
+    parameter_state states[DGW_MAX_PARAMETERS] = {WAITING};
+    for (int i = 0; i < parameters->count; i++) {
+        DGW_TRY(evaluate_parameter(parameters, (size_t)i, states, error));
+    }
+    return DGW_OK;
+}
+
+void dgw_parameters_free(dgw_parameters *parameters)
+{
+    for (int i = 0; i < parameters->count; i++) {
+        dgw_expr_free(parameters->formulas[i]);
+    }
 }

@@ -9,15 +9,18 @@ enum { DGW_MAX_PARAMETERS = 16, DGW_NAME_TEXT = 32 };
 typedef struct {
     int count;
     char names[DGW_MAX_PARAMETERS][DGW_NAME_TEXT];
+    dgw_expr *formulas[DGW_MAX_PARAMETERS]; /* in the other parameters */
     double values[DGW_MAX_PARAMETERS];
 } dgw_parameters;
 
 /* How many of x and t an expression may use. */
 typedef enum { DGW_CONSTANT, DGW_OF_X, DGW_OF_X_AND_T } dgw_arguments;
 
-/* Reads "name=value,...". Only with `define` may the names be new. */
+/* Reads "name=formula,...", in any order, and evaluates all the parameters anew. Only with `define`
+ * may the names be new. Free them also after a failure. */
 dgw_status dgw_parameters_read(const char *text, bool define, dgw_parameters *parameters,
                                dgw_error *error);
+void dgw_parameters_free(dgw_parameters *parameters);
 
 /* Items are separated by commas, colons or semicolons that stand outside parentheses. */
 int dgw_list_length(const char *text);

@@ -7,6 +7,7 @@
 
 void dgw_problem_free(dgw_problem *problem)
 {
+    dgw_parameters_free(&problem->parameters);
     for (int v = 0; v < DGW_MAX_VARIABLES; v++) {
         dgw_expr_free(problem->initial[v]);
         dgw_expr_free(problem->exact[v]);
