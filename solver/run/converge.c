@@ -8,6 +8,8 @@ typedef struct {
     const dgw_case *source;
     const dgw_method *method;
     dgw_options *options; /* of the current run */
+    dgw_limit_finder find_limit;
+    double ratio_limit; /* the same on every mesh */
     dgw_table *table;
     dgw_grid cells;
     dgw_grid steps;          /* empty if the step is left to the case */
@@ -90,13 +92,18 @@ static dgw_status add_row(study *s, const dgw_run *run, dgw_error *error)
     return DGW_OK;
 }
 
-static dgw_status run_plan(study *s, const dgw_plan *plan, dgw_run *run, dgw_error *error)
+static dgw_status run_plan(study *s, dgw_plan *plan, dgw_run *run, dgw_error *error)
 {
     if (dgw_exact_kind_of(&plan->problem, &plan->survey) == DGW_EXACT_UNKNOWN) {
         return DGW_REFUSE(error, "no exact solution is known for this problem; if you have one, "
                                  "give it with --exact");
     }
-    if (!dgw_table_part(s->table, "inputs")) {
+    bool is_first = !dgw_table_part(s->table, "inputs");
+    if (is_first) {
+        DGW_TRY(s->find_limit(s->method, s->options, plan, &s->ratio_limit, error));
+    }
+    DGW_TRY(dgw_plan_check_step(plan, s->ratio_limit, s->table, error));
+    if (is_first) {
         DGW_TRY(dgw_plan_record(plan, s->table, error));
     }
     DGW_TRY(dgw_run_start(plan, s->table, run, error));
@@ -145,18 +152,16 @@ static dgw_status run_study(study *s, dgw_error *error)
     return DGW_OK;
 }
 
-dgw_status dgw_converge(const dgw_case *problem, const dgw_method *method,
-                        const dgw_options *options, dgw_table *table, dgw_error *error)
+dgw_status dgw_run_converge(const dgw_case *problem, const dgw_method *method,
+                            const dgw_options *options, dgw_limit_finder find_limit,
+                            dgw_table *table, dgw_error *error)
 {
-    DGW_REQUIRE(problem, error);
-    DGW_REQUIRE(method, error);
-    DGW_REQUIRE(table, error);
     DGW_TRY(dgw_options_allow(options, DGW_PLAN_OPTIONS, error));
     if (dgw_option_given(options, "steps")) {
         return DGW_REFUSE(error, "--steps: every mesh must reach the same time; use --time");
     }
     dgw_table_clear(table);
-    study s = {.source = problem, .method = method, .table = table};
+    study s = {.source = problem, .method = method, .find_limit = find_limit, .table = table};
     DGW_TRY(dgw_options_copy(options, &s.options, error));
     dgw_status status = run_study(&s, error);
     dgw_grid_free(&s.cells);

@@ -1,5 +1,6 @@
 /* Stepping through time: step sizes, retries and blow-up. */
 #include "solver/run/run.h"
+#include "support/text.h"
 
 #include <float.h>
 #include <math.h>
@@ -69,16 +70,25 @@ static size_t find_excess(const double *u, size_t count, double limit)
     return worst;
 }
 
-static const char *blow_up_advice(const dgw_plan *plan)
+typedef struct {
+    char text[128];
+} advice;
+
+static advice blow_up_advice(const dgw_plan *plan)
 {
-    if (plan->scheme.limiter == DGW_LIMITER_PAPER && !plan->quinpi) {
-        return "; the paper's limiter, as printed, is unstable at large steps: use --limiter "
-               "frozen";
+    advice given = {"; try a shorter step"};
+    if (dgw_plan_is_unstable(plan)) {
+        dgw_format(given.text, sizeof given.text,
+                   "; the step r = %g is unstable, and the limit is r = %.6g", plan->ratio,
+                   plan->ratio_limit);
+    } else if (plan->scheme.limiter == DGW_LIMITER_PAPER && !plan->quinpi) {
+        given = (advice){"; the paper's limiter, as printed, is unstable at large steps: use "
+                         "--limiter frozen"};
+    } else if (plan->problem.law.kind != DGW_LAW_LINEAR &&
+               plan->scheme.limiter == DGW_LIMITER_NONE) {
+        given = (advice){"; try a shorter step, or --limiter frozen"};
     }
-    if (plan->problem.law.kind != DGW_LAW_LINEAR && plan->scheme.limiter == DGW_LIMITER_NONE) {
-        return "; try a shorter step, or --limiter frozen";
-    }
-    return "; the scheme is unstable at this step size (`dgwave cfl` gives the limit)";
+    return given;
 }
 
 /* Leaves in run->spare the state that lies dt after the current one. */
@@ -102,7 +112,7 @@ static dgw_status attempt(dgw_run *run, double dt, dgw_tally *tally, dgw_error *
         return DGW_FAIL(error, "the solution blew up in step %zu, at t = %.6g near x = %.6g%s",
                         step, run->time + dt,
                         dgw_solution_x(field, excess / dgw_solution_block(field), 0),
-                        blow_up_advice(run->plan));
+                        blow_up_advice(run->plan).text);
     }
     return status;
 }
@@ -167,7 +177,7 @@ static dgw_status warn_of_trouble(const dgw_run *run, dgw_error *error)
     }
     if (plan->problem.law.kind != DGW_LAW_EULER && largest > suspicious * plan->survey.magnitude) {
         DGW_TRY(dgw_table_warn(run->table, error, "the solution grew to %.3g times the data%s",
-                               largest / plan->survey.magnitude, blow_up_advice(plan)));
+                               largest / plan->survey.magnitude, blow_up_advice(plan).text));
     }
     if (run->total.retries > 0) {
         DGW_TRY(dgw_table_warn(run->table, error,

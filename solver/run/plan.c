@@ -149,6 +149,7 @@ dgw_status dgw_plan_of(const dgw_case *source, const dgw_method *method, const d
                        dgw_plan *plan, dgw_error *error)
 {
     memset(plan, 0, sizeof *plan);
+    plan->ratio_limit = NAN;
     const dgw_problem *problem = &plan->problem;
     DGW_TRY(dgw_problem_of(source, options, &plan->problem, error));
     plan->method = dgw_method_name(method);
@@ -166,6 +167,26 @@ dgw_status dgw_plan_of(const dgw_case *source, const dgw_method *method, const d
     DGW_TRY(choose_step(options, plan, error));
     choose_limiting(options, plan);
     return DGW_OK;
+}
+
+bool dgw_plan_is_unstable(const dgw_plan *plan)
+{
+    double longest = plan->ratio * fmin(1, plan->end / plan->dt);
+    return longest > plan->ratio_limit * (1 + 1e-9);
+}
+
+dgw_status dgw_plan_check_step(dgw_plan *plan, double ratio_limit, dgw_table *table,
+                               dgw_error *error)
+{
+    plan->ratio_limit = ratio_limit;
+    if (!dgw_plan_is_unstable(plan)) {
+        return DGW_OK;
+    }
+    return dgw_table_warn(table, error,
+                          "%s with degree %d is unstable at r = %g: the limit is r = %.6g "
+                          "(Courant number %.6g)",
+                          plan->method, plan->scheme.degree, plan->ratio, ratio_limit,
+                          ratio_limit * plan->courant / plan->ratio);
 }
 
 dgw_status dgw_plan_record(const dgw_plan *plan, dgw_table *table, dgw_error *error)
@@ -191,5 +212,6 @@ dgw_status dgw_plan_record(const dgw_plan *plan, dgw_table *table, dgw_error *er
         dgw_boolean("bounds", scheme->bounds),
         dgw_text("viscosity", gas ? dgw_viscosity_names[scheme->viscosity] : ""),
         dgw_text("nonlinear", nonlinear_names[scheme->nonlinear]),
-        dgw_text("variable", problem->variables[plan->variable]));
+        dgw_text("variable", problem->variables[plan->variable]),
+        dgw_optional("r_max", plan->ratio_limit));
 }

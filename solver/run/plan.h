@@ -25,6 +25,7 @@ typedef struct {
     double dt;
     double courant;
     double ratio;
+    double ratio_limit; /* the largest stable one; NaN until dgw_plan_check_step */
     double end;
     bool follows_speed; /* the step shrinks when faster waves appear */
 } dgw_plan;
@@ -33,6 +34,16 @@ typedef struct {
 dgw_status dgw_plan_of(const dgw_case *source, const dgw_method *method, const dgw_options *options,
                        dgw_plan *plan, dgw_error *error);
 void dgw_plan_free(dgw_plan *plan);
+
+/* Finds the largest stable step ratio. That takes the analysis, which the solver must not see. */
+typedef dgw_status (*dgw_limit_finder)(const dgw_method *method, const dgw_options *options,
+                                       const dgw_plan *plan, double *ratio, dgw_error *error);
+
+bool dgw_plan_is_unstable(const dgw_plan *plan);
+
+/* Notes the limit, and warns if the step is beyond it. */
+dgw_status dgw_plan_check_step(dgw_plan *plan, double ratio_limit, dgw_table *table,
+                               dgw_error *error);
 
 /* Adds the part "inputs". */
 dgw_status dgw_plan_record(const dgw_plan *plan, dgw_table *table, dgw_error *error);

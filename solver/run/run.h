@@ -56,4 +56,12 @@ dgw_status dgw_run_errors(const dgw_run *run, dgw_norms *norms, dgw_error *error
  * integral of the variable's size, where that is above 1. */
 double dgw_run_conservation_error(const dgw_run *run);
 
+/* dgw_solve and dgw_converge, given a way to find the stability limit. */
+dgw_status dgw_run_solve(const dgw_case *problem, const dgw_method *method,
+                         const dgw_options *options, dgw_limit_finder find_limit, dgw_table *table,
+                         dgw_error *error);
+dgw_status dgw_run_converge(const dgw_case *problem, const dgw_method *method,
+                            const dgw_options *options, dgw_limit_finder find_limit,
+                            dgw_table *table, dgw_error *error);
+
 #endif

@@ -8,6 +8,7 @@ enum { MOST_POINTS = 1000 };
 
 typedef struct {
     dgw_plan plan;
+    double ratio_limit;
     dgw_run run;
     dgw_grid snapshots;
     dgw_sampling sampling;
@@ -71,6 +72,7 @@ static dgw_status solve(const dgw_options *options, solve_job *job, dgw_table *t
                         dgw_error *error)
 {
     DGW_TRY(read_output_options(options, job, error));
+    DGW_TRY(dgw_plan_check_step(&job->plan, job->ratio_limit, table, error));
     DGW_TRY(dgw_plan_record(&job->plan, table, error));
     DGW_TRY(dgw_run_start(&job->plan, table, &job->run, error));
     if (job->keeps_history) {
@@ -85,16 +87,17 @@ static dgw_status solve(const dgw_options *options, solve_job *job, dgw_table *t
     return status;
 }
 
-dgw_status dgw_solve(const dgw_case *problem, const dgw_method *method, const dgw_options *options,
-                     dgw_table *table, dgw_error *error)
+dgw_status dgw_run_solve(const dgw_case *problem, const dgw_method *method,
+                         const dgw_options *options, dgw_limit_finder find_limit, dgw_table *table,
+                         dgw_error *error)
 {
-    DGW_REQUIRE(problem, error);
-    DGW_REQUIRE(method, error);
-    DGW_REQUIRE(table, error);
     DGW_TRY(dgw_options_allow(options, DGW_PLAN_OPTIONS " snapshots points means history", error));
     dgw_table_clear(table);
     solve_job job = {0};
     dgw_status status = dgw_plan_of(problem, method, options, &job.plan, error);
+    if (status == DGW_OK) {
+        status = find_limit(method, options, &job.plan, &job.ratio_limit, error);
+    }
     if (status == DGW_OK) {
         status = solve(options, &job, table, error);
     }
