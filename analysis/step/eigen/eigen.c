@@ -1,6 +1,7 @@
+/* Vector lanes where they win, and LAPACK for large matrices and for the lanes that fail. */
 #include "analysis/step/eigen/eigen.h"
 
-#include "analysis/step/eigen/small_lu.h"
+#include "analysis/step/eigen/lane_solvers.h"
 #include "support/fail.h"
 
 #include <lapacke.h>
@@ -12,11 +13,30 @@ enum { WORK_PER_ROW = 66 }; /* room for LAPACK's blocked reduction */
 
 struct dgw_eigen {
     int size;
-    dgw_vector_set set;
+    const dgw_lane_solvers *lanes; /* NULL: LAPACK alone */
+    void *lane_work;
+    size_t lapack_count;
     double complex *copy;
     double complex *work;
     double *real_work;
+    lapack_int *pivots;
 };
+
+/* The choice ignores how full a batch is, since a result must not depend on that. */
+static const dgw_lane_solvers *lanes_for(int size, dgw_vector_set set)
+{
+    static const struct {
+        const dgw_lane_solvers *lanes;
+        int largest;
+    } sets[DGW_VECTOR_AVX512 + 1] = {
+        [DGW_VECTOR_PORTABLE] = {&dgw_lanes_portable, 64},
+#if defined(__x86_64__)
+        [DGW_VECTOR_AVX2] = {&dgw_lanes_avx2, 128},
+        [DGW_VECTOR_AVX512] = {&dgw_lanes_avx512, 128},
+#endif
+    };
+    return size <= sets[set].largest ? sets[set].lanes : NULL;
+}
 
 dgw_status dgw_eigen_new(int size, dgw_vector_set set, dgw_eigen **eigen, dgw_error *error)
 {
@@ -27,11 +47,17 @@ dgw_status dgw_eigen_new(int size, dgw_vector_set set, dgw_eigen **eigen, dgw_er
         return DGW_OUT_OF_MEMORY(error);
     }
     made->size = size;
-    made->set = set;
+    made->lanes = lanes_for(size, set);
+    if (made->lanes) {
+        made->lane_work =
+            aligned_alloc(64, DGW_BATCH * dgw_lane_work(size) * sizeof(double complex));
+    }
     made->copy = malloc(n * n * sizeof *made->copy);
     made->work = malloc(WORK_PER_ROW * n * sizeof *made->work);
     made->real_work = malloc(2 * n * sizeof *made->real_work);
-    if (!made->copy || !made->work || !made->real_work) {
+    made->pivots = malloc(n * sizeof *made->pivots);
+    if ((made->lanes && !made->lane_work) || !made->copy || !made->work || !made->real_work ||
+        !made->pivots) {
         dgw_eigen_free(made);
         return DGW_OUT_OF_MEMORY(error);
     }
@@ -42,23 +68,39 @@ dgw_status dgw_eigen_new(int size, dgw_vector_set set, dgw_eigen **eigen, dgw_er
 void dgw_eigen_free(dgw_eigen *eigen)
 {
     if (eigen) {
+        free(eigen->lane_work);
         free(eigen->copy);
         free(eigen->work);
         free(eigen->real_work);
+        free(eigen->pivots);
         free(eigen);
     }
+}
+
+size_t dgw_eigen_lapack_count(const dgw_eigen *eigen)
+{
+    return eigen->lapack_count;
+}
+
+static bool all_finite(const double complex *entries, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (!isfinite(creal(entries[i])) || !isfinite(cimag(entries[i]))) {
+            return false;
+        }
+    }
+    return true;
 }
 
 static dgw_status solve_by_lapack(dgw_eigen *eigen, const double complex *matrix,
                                   double complex *values, double complex *vectors, dgw_error *error)
 {
     int n = eigen->size;
-    for (int i = 0; i < n * n; i++) {
-        if (!isfinite(creal(matrix[i])) || !isfinite(cimag(matrix[i]))) {
-            return DGW_FAIL(error, "a matrix has an entry that is not finite, so no eigenvalues");
-        }
-        eigen->copy[i] = matrix[i];
+    eigen->lapack_count++;
+    if (!all_finite(matrix, (size_t)n * n)) {
+        return DGW_FAIL(error, "a matrix has an entry that is not finite, so no eigenvalues");
     }
+    memcpy(eigen->copy, matrix, sizeof *matrix * n * n);
     if (LAPACKE_zgeev_work(LAPACK_COL_MAJOR, 'N', vectors ? 'V' : 'N', n, eigen->copy, n, values,
                            NULL, 1, vectors, n, eigen->work, WORK_PER_ROW * n,
                            eigen->real_work) != 0) {
@@ -71,19 +113,43 @@ dgw_status dgw_eigen_solve(dgw_eigen *eigen, int count, const double complex *ma
                            double complex *values, double complex *vectors, dgw_error *error)
 {
     size_t n = (size_t)eigen->size;
+    bool failed[DGW_BATCH] = {false};
+    if (eigen->lanes) {
+        eigen->lanes->solve(eigen->size, eigen->lane_work, count, matrices, values, vectors,
+                            failed);
+    }
     for (int i = 0; i < count; i++) {
-        DGW_TRY(solve_by_lapack(eigen, matrices + i * n * n, values + i * n,
-                                vectors ? vectors + i * n * n : NULL, error));
+        if (!eigen->lanes || failed[i]) {
+            DGW_TRY(solve_by_lapack(eigen, matrices + i * n * n, values + i * n,
+                                    vectors ? vectors + i * n * n : NULL, error));
+        }
     }
     return DGW_OK;
+}
+
+static bool divide_by_lapack(dgw_eigen *eigen, const double complex *matrix, int columns,
+                             double complex *right)
+{
+    int n = eigen->size;
+    memcpy(eigen->copy, matrix, sizeof *matrix * n * n);
+    return all_finite(matrix, (size_t)n * n) &&
+           LAPACKE_zgetrf_work(LAPACK_COL_MAJOR, n, n, eigen->copy, n, eigen->pivots) == 0 &&
+           LAPACKE_zgetrs_work(LAPACK_COL_MAJOR, 'N', n, columns, eigen->copy, n, eigen->pivots,
+                               right, n) == 0 &&
+           all_finite(right, (size_t)n * columns);
 }
 
 void dgw_eigen_divide(dgw_eigen *eigen, int count, const double complex *matrices, int columns,
                       double complex *right, bool *singular)
 {
     size_t n = (size_t)eigen->size;
+    if (eigen->lanes) {
+        eigen->lanes->divide(eigen->size, eigen->lane_work, count, matrices, columns, right,
+                             singular);
+        return;
+    }
     for (int i = 0; i < count; i++) {
-        memcpy(eigen->copy, matrices + i * n * n, n * n * sizeof *matrices);
-        singular[i] = !dgw_small_solve(eigen->size, eigen->copy, columns, right + i * n * columns);
+        singular[i] =
+            !divide_by_lapack(eigen, matrices + i * n * n, columns, right + i * n * columns);
     }
 }

@@ -7,6 +7,7 @@
 
 #include <complex.h>
 #include <stdbool.h>
+#include <stddef.h>
 
 enum { DGW_BATCH = 8 }; /* callers hand over up to this many neighbouring problems at once */
 
@@ -20,6 +21,9 @@ void dgw_eigen_free(dgw_eigen *eigen);
  * length, with any phase. Fails on an entry that is not finite. */
 dgw_status dgw_eigen_solve(dgw_eigen *eigen, int count, const double complex *matrices,
                            double complex *values, double complex *vectors, dgw_error *error);
+
+/* How many eigenproblems this workspace has handed to LAPACK. */
+size_t dgw_eigen_lapack_count(const dgw_eigen *eigen);
 
 /* Solves count systems of the workspace's size with partial pivoting, each with `columns` <= size
  * right-hand sides, in place in `right`; singular[i] says which failed. */
