@@ -3,19 +3,21 @@ VERSION := $(shell sed -n 's/^.define DGW_VERSION "\(.*\)"/\1/p' include/dgwave/
 BUILD ?= build
 VENV ?= .venv
 PYTHON := $(VENV)/bin/python
-JOBS ?= $(shell nproc 2>/dev/null || echo 2)
+JOBS ?= $(shell nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)
 
 CFLAGS ?= -O2 -g
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla
 SOURCE_FLAGS := -std=c11 -D_GNU_SOURCE -I. -Iinclude -I$(BUILD)/generated -fopenmp $(WARNINGS)
-ALL_CFLAGS = $(SOURCE_FLAGS) -fPIC -fvisibility=hidden -fno-math-errno $(CPPFLAGS) $(CFLAGS)
-LIBS := -llapacke -lopenblas -lcjson -lsleef -lnlopt -lmpfr -lgmp -lm -fopenmp
+ALL_CFLAGS = $(SOURCE_FLAGS) $(PLATFORM_FLAGS) -fPIC -fvisibility=hidden -fno-math-errno $(CPPFLAGS) $(CFLAGS)
+LIBS = $(shell cat $(BUILD)/link-flags) $(RPATH:%=-Wl,-rpath,%)
 
 find_sources = $(sort $(shell find $(wildcard $(1)) -name '*.c'))
-LIB_SOURCES := $(call find_sources,support core analysis solver verify plots)
+LIB_FOLDERS := support core analysis solver verify plots
+LIB_SOURCES := $(call find_sources,$(LIB_FOLDERS))
 CLI_SOURCES := $(call find_sources,cli)
 LIB_OBJECTS := $(LIB_SOURCES:%.c=$(BUILD)/obj/%.o) $(patsubst %,$(BUILD)/generated/%.o,methods spaces cases plots)
 CLI_OBJECTS := $(CLI_SOURCES:%.c=$(BUILD)/obj/%.o) $(BUILD)/generated/paper.o
+GENERATED_HEADERS := $(addprefix $(BUILD)/generated/,commands.inc lapacke.h cblas.h)
 
 # Only files named *_avx2.c and *_avx512.c may use those instructions; they are chosen at run time.
 ifneq ($(filter x86_64%,$(shell $(CC) -dumpmachine 2>/dev/null || uname -m)),)
@@ -32,7 +34,7 @@ isa_flags = $(ISA_$(lastword $(subst _, ,$(basename $(1)))))
 all: $(BUILD)/dgwave ## build the command and the library (the default)
 
 help: ## show this list
-	@sed -n 's/^\([a-z-]*\):.*## \(.*\)/  make \1\t\2/p' Makefile mk/*.mk | expand -t 20
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-18s%s\n", $$1, $$2 }' Makefile mk/*.mk
 
 clean: ## remove everything that was built
 	rm -rf $(BUILD)
@@ -40,11 +42,11 @@ clean: ## remove everything that was built
 $(BUILD)/dgwave: $(CLI_OBJECTS) $(BUILD)/libdgwave.a
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
 
-$(BUILD)/libdgwave.a: $(LIB_OBJECTS)
+$(BUILD)/libdgwave.a: $(LIB_OBJECTS) | $(BUILD)/link-flags
 	@rm -f $@
 	@$(AR) rcs $@ $^
 
-$(BUILD)/obj/%.o: %.c | $(BUILD)/generated/commands.inc
+$(BUILD)/obj/%.o: %.c | $(GENERATED_HEADERS)
 	@mkdir -p $(@D)
 	@echo "CC $<"
 	@$(CC) $(ALL_CFLAGS) $(call isa_flags,$<) -MMD -MP -c -o $@ $<
@@ -63,11 +65,16 @@ embedded_files = $(sort $(filter-out %.c %.h,$(wildcard $(1)/*.* $(1)/*/*.*)))
 
 $(BUILD)/generated/%.c: always
 	@mkdir -p $(@D)
-	@sh mk/embed.sh $* $(call embedded_files,$(EMBED_$*)) >$@.new && { $(replace_if_changed); }
+	@sh mk/build/embed.sh $* $(call embedded_files,$(EMBED_$*)) >$@.new && { $(replace_if_changed); }
 
 $(BUILD)/generated/commands.inc: always
 	@mkdir -p $(@D)
 	@printf 'COMMAND(%s)\n' $(patsubst cli/commands/cmd_%.c,%,$(wildcard cli/commands/cmd_*.c)) >$@.new; $(replace_if_changed)
 
-include $(sort $(wildcard mk/*.mk))
+# These stand in front of the system's headers; see core/machine/blas.h.
+$(BUILD)/generated/lapacke.h $(BUILD)/generated/cblas.h: always
+	@mkdir -p $(@D)
+	@sh mk/build/guard-blas.sh $(@F) $(LIB_FOLDERS) >$@.new && { $(replace_if_changed); }
+
+include mk/build/toolchain.mk $(sort $(wildcard mk/*.mk))
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

@@ -2,12 +2,11 @@
 #include "cli/help.h"
 #include "cli/output/output_file.h"
 #include "cli/progress.h"
+#include "cli/startup.h"
 #include "support/nearest.h"
 
 #include <signal.h>
 #include <string.h>
-
-void openblas_set_num_threads(int threads);
 
 static bool asks_for_help(const char *word)
 {
@@ -68,8 +67,7 @@ int main(int argc, char **argv)
     /* Failed writes come back as errors, so that temporary files are cleaned up. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
-    /* The matrices are small and our own threads already fill the cores. */
-    openblas_set_num_threads(1);
+    cli_settle_threads();
 
     dgw_error error = {""};
     dgw_status status = run(argc - 1, (const char *const *)argv + 1, &error);

@@ -7,8 +7,6 @@ DATADIR ?= $(PREFIX)/share
 LDCONFIG ?= ldconfig
 DIST ?= dist
 
-SONAME := libdgwave.so.$(firstword $(subst ., ,$(VERSION)))
-SHARED := libdgwave.so.$(VERSION)
 HEADERS := $(wildcard include/dgwave/*.h)
 PKG_CONFIG_FILE = $(DESTDIR)$(LIBDIR)/pkgconfig/dgwave.pc
 MAN_PAGE = $(DESTDIR)$(DATADIR)/man/man1/dgwave.1
@@ -19,24 +17,14 @@ refresh_loader = if [ -z "$(DESTDIR)" ] && [ "$$(id -u)" = 0 ]; then $(LDCONFIG)
 
 all: shared
 
-shared: $(BUILD)/$(SONAME) $(BUILD)/libdgwave.so
+shared: $(BUILD)/$(SONAME) $(BUILD)/$(LINK_NAME)
 
-$(BUILD)/$(SHARED): $(LIB_OBJECTS) mk/install/exports.map
+$(BUILD)/$(SHARED): $(LIB_OBJECTS) mk/install/exports.map | $(BUILD)/link-flags
 	@echo "LINK $@"
-	@$(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,-soname,$(SONAME) \
-		-Wl,--version-script=mk/install/exports.map -o $@ $(LIB_OBJECTS) $(LIBS)
+	@$(CC) $(CFLAGS) $(LDFLAGS) $(SHARED_FLAGS) -o $@ $(LIB_OBJECTS) $(LIBS)
 
-$(BUILD)/$(SONAME) $(BUILD)/libdgwave.so: $(BUILD)/$(SHARED)
+$(BUILD)/$(SONAME) $(BUILD)/$(LINK_NAME): $(BUILD)/$(SHARED)
 	@ln -sf $(SHARED) $@
-
-# Before a whole build, name what is missing. Single objects need no libraries to link with.
-ifneq ($(filter all shared install,$(or $(MAKECMDGOALS),all)),)
-$(LIB_OBJECTS) $(CLI_OBJECTS): | $(BUILD)/libraries-found
-endif
-
-$(BUILD)/libraries-found:
-	@mkdir -p $(@D)
-	@sh mk/install/find-libraries.sh $@ $(CC) $(CPPFLAGS) $(LDFLAGS)
 
 install: all ## install under PREFIX (/usr/local); DESTDIR stages it
 	install -d "$(DESTDIR)$(BINDIR)" "$(DESTDIR)$(INCLUDEDIR)/dgwave" "$(DESTDIR)$(LIBDIR)/pkgconfig" \
@@ -45,9 +33,9 @@ install: all ## install under PREFIX (/usr/local); DESTDIR stages it
 	install -m 644 $(HEADERS) "$(DESTDIR)$(INCLUDEDIR)/dgwave"
 	install -m 644 $(BUILD)/libdgwave.a $(BUILD)/$(SHARED) "$(DESTDIR)$(LIBDIR)"
 	ln -sf $(SHARED) "$(DESTDIR)$(LIBDIR)/$(SONAME)"
-	ln -sf $(SHARED) "$(DESTDIR)$(LIBDIR)/libdgwave.so"
-	sh mk/install/pkg-config.sh $(VERSION) "$(PREFIX)" "$(LIBDIR)" "$(INCLUDEDIR)" "$(LIBS)" \
-		>"$(PKG_CONFIG_FILE)"
+	ln -sf $(SHARED) "$(DESTDIR)$(LIBDIR)/$(LINK_NAME)"
+	sh mk/install/pkg-config.sh $(VERSION) "$(PREFIX)" "$(LIBDIR)" "$(INCLUDEDIR)" \
+		"$(strip $(RPATH:%=-L%) $(LIBS))" >"$(PKG_CONFIG_FILE)"
 	sh mk/install/from-help.sh $(BUILD)/dgwave man >"$(MAN_PAGE)"
 	sh mk/install/from-help.sh $(BUILD)/dgwave completion >"$(COMPLETION)"
 	chmod 644 "$(PKG_CONFIG_FILE)" "$(MAN_PAGE)" "$(COMPLETION)"
@@ -55,7 +43,7 @@ install: all ## install under PREFIX (/usr/local); DESTDIR stages it
 
 uninstall: ## remove what make install put there
 	rm -f "$(DESTDIR)$(BINDIR)/dgwave" "$(PKG_CONFIG_FILE)" "$(MAN_PAGE)" "$(COMPLETION)"
-	rm -f $(foreach file,libdgwave.a libdgwave.so $(SONAME) $(SHARED),"$(DESTDIR)$(LIBDIR)/$(file)")
+	rm -f $(foreach file,libdgwave.a $(LINK_NAME) $(SONAME) $(SHARED),"$(DESTDIR)$(LIBDIR)/$(file)")
 	rm -f $(foreach file,$(notdir $(HEADERS)),"$(DESTDIR)$(INCLUDEDIR)/dgwave/$(file)")
 	@rmdir "$(DESTDIR)$(INCLUDEDIR)/dgwave" 2>/dev/null || true
 	@$(refresh_loader)

@@ -20,7 +20,7 @@ format: $(PYTHON) ## lay out the C and Python code
 	$(CLANG_FORMAT) -i $(C_FILES)
 	$(PYTHON) -m ruff format .
 
-# One file: make tidy/core/grid.c
-tidy/%.c: $(BUILD)/generated/commands.inc
+# One file: make tidy/core/options/grid.c
+tidy/%.c: $(GENERATED_HEADERS)
 	@$(CC) $(SOURCE_FLAGS) $(call isa_flags,$*) -Werror -fsyntax-only $*.c
 	@out=$$($(CLANG_TIDY) --quiet $*.c -- $(TIDY_FLAGS) $(call isa_flags,$*) 2>&1) || { echo "$$out"; false; }

@@ -1,6 +1,7 @@
 #include "analysis/step/kernel/kernel.h"
 #include "core/tables/table.h"
 #include "dgwave/version.h"
+#include "support/openblas.h"
 #include "support/text.h"
 
 #include <cjson/cJSON.h>
@@ -8,8 +9,6 @@
 #include <nlopt.h>
 #include <sleef.h>
 #include <string.h>
-
-char *openblas_get_config(void);
 
 const char *dgw_version(void)
 {

@@ -1,9 +1,12 @@
 #include "core/machine/parallel.h"
 
+#include "support/resources.h"
+
 dgw_status dgw_parallel_for(int threads, size_t count, dgw_loop_body *body, void *data,
                             dgw_error *error)
 {
-    if (threads == 1 || count <= 1) {
+    threads = threads > 1 && count > 1 ? dgw_threads_that_fit(threads) : 1;
+    if (threads == 1) {
         for (size_t index = 0; index < count; index++) {
             DGW_TRY(body(index, data, error));
         }

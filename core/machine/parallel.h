@@ -1,6 +1,6 @@
 /* A parallel loop whose body may fail. */
-#ifndef DGW_ANALYSIS_PARALLEL_H
-#define DGW_ANALYSIS_PARALLEL_H
+#ifndef DGW_CORE_MACHINE_PARALLEL_H
+#define DGW_CORE_MACHINE_PARALLEL_H
 
 #include "support/fail.h"
 
