@@ -1,0 +1,129 @@
+/* A table for a LaTeX document. A short one shrinks to the line's width, a long one runs over
+ * pages, and a result of one row is turned on its side. */
+#include "support/latex.h"
+#include "cli/output/format.h"
+
+#include <string.h>
+
+enum { ROWS_ON_A_PAGE = 40, DIGITS = 6 };
+
+static void add_heading(dgw_buffer *out, const char *name)
+{
+    static const char *const symbols[][2] = {{"K", "K"},
+                                             {"r", "r"},
+                                             {"x", "x"},
+                                             {"t", "t"},
+                                             {"h", "h"},
+                                             {"dt", "\\Delta t"},
+                                             {"degree", "p"},
+                                             {"gamma", "\\gamma"},
+                                             {"peclet", "\\mathrm{Pe}"},
+                                             {"m_diss", "M_\\mathrm{diss}"},
+                                             {"m_disp", "M_\\mathrm{disp}"},
+                                             {"courant_max", "C_\\mathrm{max}"},
+                                             {"r_max", "r_\\mathrm{max}"},
+                                             {"k_max", "K_\\mathrm{max}"},
+                                             {"k_limit", "K_\\mathrm{limit}"},
+                                             {"omega_re", "\\mathrm{Re}\\,\\Omega"},
+                                             {"omega_im", "\\mathrm{Im}\\,\\Omega"},
+                                             {"lambda_re", "\\mathrm{Re}\\,\\lambda"},
+                                             {"lambda_im", "\\mathrm{Im}\\,\\lambda"},
+                                             {"z_re", "\\mathrm{Re}\\,z"},
+                                             {"z_im", "\\mathrm{Im}\\,z"}};
+    for (size_t i = 0; i < DGW_COUNT(symbols); i++) {
+        if (strcmp(name, symbols[i][0]) == 0) {
+            dgw_buffer_print(out, "$%s$", symbols[i][1]);
+            return;
+        }
+    }
+    char words[200];
+    dgw_format(words, sizeof words, "%s", name);
+    for (char *gap = strchr(words, '_'); gap; gap = strchr(gap, '_')) {
+        *gap = ' ';
+    }
+    dgw_buffer_add_latex(out, words);
+}
+
+static void add_cell(dgw_buffer *out, dgw_column_type type, cli_cell cell)
+{
+    if (cell.text) {
+        dgw_buffer_add_latex(out, cell.text);
+    } else if (type == DGW_BOOLEAN) {
+        dgw_buffer_print(out, "%s", cell.number != 0 ? "yes" : "no");
+    } else {
+        dgw_buffer_add_latex_number(out, cell.number, type == DGW_INTEGER ? 15 : DIGITS);
+    }
+}
+
+static void add_top(cli_writer *writer, const char *environment)
+{
+    dgw_buffer *out = &writer->out;
+    dgw_buffer_print(out, "\\begin{%s}{", environment);
+    for (size_t c = 0; c < writer->column_count; c++) {
+        dgw_column_type type = writer->columns[c].type;
+        dgw_buffer_print(out, "%s", type == DGW_NUMBER || type == DGW_INTEGER ? "r" : "l");
+    }
+    dgw_buffer_print(out, "%s}\n\\toprule\n", writer->column_count ? "" : "l");
+    for (size_t c = 0; c < writer->column_count; c++) {
+        dgw_buffer_print(out, "%s", c ? " & " : "");
+        add_heading(out, writer->columns[c].name);
+    }
+    dgw_buffer_print(out, " \\\\\n\\midrule\n");
+}
+
+/* writer->held has the cells of whole rows, each ended by a NUL. */
+static dgw_status release_held(cli_writer *writer, bool on_its_side, dgw_error *error)
+{
+    if (writer->held.failed) {
+        return DGW_OUT_OF_MEMORY(error);
+    }
+    size_t c = 0;
+    for (size_t at = 0; at < writer->held.length; at += strlen(writer->held.data + at) + 1) {
+        if (on_its_side) {
+            add_heading(&writer->out, writer->columns[c].name);
+        }
+        bool last = c + 1 == writer->column_count;
+        dgw_buffer_print(&writer->out, "%s%s%s", on_its_side || c > 0 ? " & " : "",
+                         writer->held.data + at, on_its_side || last ? " \\\\\n" : "");
+        c = last ? 0 : c + 1;
+    }
+    writer->held.length = 0;
+    return DGW_OK;
+}
+
+static dgw_status row(cli_writer *writer, const cli_cell *cells, dgw_error *error)
+{
+    for (size_t c = 0; c < writer->column_count; c++) {
+        add_cell(&writer->held, writer->columns[c].type, cells[c]);
+        dgw_buffer_add(&writer->held, "", 1);
+    }
+    if (writer->rows == ROWS_ON_A_PAGE) {
+        dgw_buffer_print(&writer->out, "%% Needs \\usepackage{booktabs,longtable}.\n{%s\n",
+                         writer->column_count > 6 ? "\\scriptsize\\tabcolsep=2pt" : "\\small");
+        add_top(writer, "longtable");
+        dgw_buffer_print(&writer->out, "\\endhead\n");
+    }
+    return writer->rows >= ROWS_ON_A_PAGE ? release_held(writer, false, error) : DGW_OK;
+}
+
+static dgw_status end(cli_writer *writer, dgw_error *error)
+{
+    dgw_buffer *out = &writer->out;
+    if (writer->rows > ROWS_ON_A_PAGE) {
+        dgw_buffer_print(out, "\\bottomrule\n\\end{longtable}}\n");
+        return DGW_OK;
+    }
+    dgw_buffer_print(out,
+                     "%% Needs \\usepackage{booktabs,graphicx}.\n\\noindent"
+                     "\\resizebox{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}{!}{%%\n");
+    if (writer->rows == 1) {
+        dgw_buffer_print(out, "\\begin{tabular}{ll}\n\\toprule\n");
+    } else {
+        add_top(writer, "tabular");
+    }
+    DGW_TRY(release_held(writer, writer->rows == 1, error));
+    dgw_buffer_print(out, "\\bottomrule\n\\end{tabular}}\n");
+    return DGW_OK;
+}
+
+const cli_format cli_latex_format = {.name = "latex", .extension = ".tex", .row = row, .end = end};
