@@ -12,7 +12,7 @@ ALL_CFLAGS = $(SOURCE_FLAGS) $(PLATFORM_FLAGS) -fPIC -fvisibility=hidden -fno-ma
 LIBS = $(shell cat $(BUILD)/link-flags) $(RPATH:%=-Wl,-rpath,%)
 
 find_sources = $(sort $(shell find $(wildcard $(1)) -name '*.c'))
-LIB_FOLDERS := support core analysis solver verify plots
+LIB_FOLDERS := support core analysis solver verify plots run
 LIB_SOURCES := $(call find_sources,$(LIB_FOLDERS))
 CLI_SOURCES := $(call find_sources,cli)
 LIB_OBJECTS := $(LIB_SOURCES:%.c=$(BUILD)/obj/%.o) $(patsubst %,$(BUILD)/generated/%.o,methods spaces cases plots)
@@ -60,12 +60,11 @@ EMBED_methods := data/methods
 EMBED_spaces := data/spaces
 EMBED_cases := data/cases
 EMBED_paper := data/paper
-EMBED_plots := plots
-embedded_files = $(sort $(filter-out %.c %.h,$(wildcard $(1)/*.* $(1)/*/*.*)))
+EMBED_plots := $(if $(wildcard plots/assets/*),plots/assets,plots)
 
 $(BUILD)/generated/%.c: always
 	@mkdir -p $(@D)
-	@sh mk/build/embed.sh $* $(call embedded_files,$(EMBED_$*)) >$@.new && { $(replace_if_changed); }
+	@sh mk/build/embed.sh $* $(sort $(wildcard $(EMBED_$*)/*.*)) >$@.new && { $(replace_if_changed); }
 
 $(BUILD)/generated/commands.inc: always
 	@mkdir -p $(@D)
@@ -74,7 +73,7 @@ $(BUILD)/generated/commands.inc: always
 # These stand in front of the system's headers; see core/machine/blas.h.
 $(BUILD)/generated/lapacke.h $(BUILD)/generated/cblas.h: always
 	@mkdir -p $(@D)
-	@sh mk/build/guard-blas.sh $(@F) $(LIB_FOLDERS) >$@.new && { $(replace_if_changed); }
+	@sh mk/build/guard-blas.sh $(@F) $(wildcard $(LIB_FOLDERS)) >$@.new && { $(replace_if_changed); }
 
 include mk/build/toolchain.mk $(sort $(wildcard mk/*.mk))
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

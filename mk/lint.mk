@@ -1,4 +1,4 @@
-C_FOLDERS := $(wildcard include support core analysis solver verify plots cli tests bench examples)
+C_FOLDERS := $(wildcard include $(LIB_FOLDERS) cli tests bench examples)
 C_FILES := $(sort $(shell find $(C_FOLDERS) -name '*.[ch]'))
 PYTHON_SOURCE := $(wildcard bench python examples)
 CLANG_TIDY ?= clang-tidy

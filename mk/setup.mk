@@ -3,13 +3,15 @@ BUILD_PACKAGES := gcc libc6-dev liblapacke-dev libopenblas-dev libcjson-dev libs
 TEST_PACKAGES := libcmocka-dev parallel python3-venv time
 CI_PACKAGES := ccache clang clang-format clang-tidy g++ git groff-base libclang-rt-dev libomp-dev locales \
 	pkg-config valgrind
+# To compile the figures and tables for a journal, and to open the page of sliders.
+CI_PACKAGES += chromium poppler-utils texlive-latex-base texlive-latex-recommended
 
 .PHONY: setup setup-ci
 
 setup: ## install the missing Debian packages for building, drawing and testing
 	@sh mk/setup.sh $(BUILD_PACKAGES) $(TEST_PACKAGES)
 
-setup-ci: ## those, and the linters, sanitizers and fuzzer
+setup-ci: ## those, and the linters, sanitizers, fuzzer, TeX and a browser
 	@sh mk/setup.sh $(BUILD_PACKAGES) $(TEST_PACKAGES) $(CI_PACKAGES)
 
 # `make -j setup demo` must still install first.

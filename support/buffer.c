@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static bool reserve(dgw_buffer *buffer, size_t extra)
+bool dgw_buffer_reserve(dgw_buffer *buffer, size_t extra)
 {
     size_t needed = buffer->length + extra + 1;
     if (!buffer->failed && needed > buffer->capacity) {
@@ -20,7 +20,7 @@ static bool reserve(dgw_buffer *buffer, size_t extra)
 
 void dgw_buffer_add(dgw_buffer *buffer, const char *bytes, size_t length)
 {
-    if (reserve(buffer, length)) {
+    if (dgw_buffer_reserve(buffer, length)) {
         if (length > 0) {
             memcpy(buffer->data + buffer->length, bytes, length);
         }
@@ -35,7 +35,7 @@ void dgw_buffer_print(dgw_buffer *buffer, const char *format, ...)
     va_start(arguments, format);
     size_t length = dgw_vformat(NULL, 0, format, arguments);
     va_end(arguments);
-    if (reserve(buffer, length)) {
+    if (dgw_buffer_reserve(buffer, length)) {
         va_start(arguments, format);
         dgw_vformat(buffer->data + buffer->length, length + 1, format, arguments);
         va_end(arguments);
@@ -60,6 +60,26 @@ void dgw_buffer_add_json(dgw_buffer *buffer, const char *text)
         text += length ? length : 1;
     }
     dgw_buffer_add(buffer, "\"", 1);
+}
+
+void dgw_buffer_add_csv_field(dgw_buffer *buffer, const char *prefix, const char *text)
+{
+    size_t quotes = strpbrk(text, ",;\"\t\r\n") != NULL;
+    dgw_buffer_add(buffer, "\"", quotes);
+    dgw_buffer_add(buffer, prefix, strlen(prefix));
+    for (const char *quote = strchr(text, '"'); quote; quote = strchr(text, '"')) {
+        dgw_buffer_add(buffer, text, (size_t)(quote - text));
+        dgw_buffer_add(buffer, "\"\"", 2);
+        text = quote + 1;
+    }
+    dgw_buffer_add(buffer, text, strlen(text));
+    dgw_buffer_add(buffer, "\"", quotes);
+}
+
+void dgw_buffer_add_csv(dgw_buffer *buffer, const char *text)
+{
+    char first = text[strspn(text, " ")];
+    dgw_buffer_add_csv_field(buffer, first && strchr("=+-@\t\r", first) ? "'" : "", text);
 }
 
 dgw_status dgw_buffer_take(dgw_buffer *buffer, char **text, dgw_error *error)

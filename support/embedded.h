@@ -15,7 +15,7 @@ extern const dgw_embedded dgw_embedded_methods[]; /* data/methods, in the librar
 extern const dgw_embedded dgw_embedded_spaces[];  /* data/spaces, in the library */
 extern const dgw_embedded dgw_embedded_cases[];   /* data/cases, in the library */
 extern const dgw_embedded dgw_embedded_paper[];   /* data/paper, in the command */
-extern const dgw_embedded dgw_embedded_plots[];   /* plots but for its C, in the library */
+extern const dgw_embedded dgw_embedded_plots[];   /* plots/assets, in the library */
 
 /* Ignores letter case. NULL if the list has no such file. */
 const dgw_embedded *dgw_embedded_find(const dgw_embedded *list, const char *name);

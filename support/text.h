@@ -39,6 +39,12 @@ void dgw_buffer_add(dgw_buffer *buffer, const char *bytes, size_t length);
 void dgw_buffer_print(dgw_buffer *buffer, const char *format, ...) DGW_PRINTF(2, 3);
 /* Adds `text` as a JSON string, with its quotes. */
 void dgw_buffer_add_json(dgw_buffer *buffer, const char *text);
+/* One CSV field. Text that a spreadsheet would run as a formula gets a leading apostrophe. */
+void dgw_buffer_add_csv(dgw_buffer *buffer, const char *text);
+/* One CSV field that holds `prefix`, which needs no quotes, and `text` as it is. */
+void dgw_buffer_add_csv_field(dgw_buffer *buffer, const char *prefix, const char *text);
+/* Makes room for `extra` more bytes and a NUL, for a caller who writes them itself. */
+bool dgw_buffer_reserve(dgw_buffer *buffer, size_t extra);
 /* Moves the string to *text, for the caller to free. Empties the buffer, also on failure. */
 dgw_status dgw_buffer_take(dgw_buffer *buffer, char **text, dgw_error *error);
 void dgw_buffer_free(dgw_buffer *buffer);

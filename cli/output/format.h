@@ -43,13 +43,13 @@ struct cli_writer {
     cli_file spool;     /* npy: the rows, when the header cannot be written before them */
 };
 
-extern const cli_format cli_table_format, cli_csv_format, cli_json_format, cli_npy_format;
+extern const cli_format cli_table_format, cli_csv_format, cli_json_format, cli_npy_format,
+    cli_latex_format;
 
 /* Writes out writer->out, if there is enough of it or `always`. */
 dgw_status cli_writer_drain(cli_writer *writer, bool always, dgw_error *error);
 
-/* One CSV field. Text that a spreadsheet would run as a formula gets a leading apostrophe. */
-void cli_add_csv_text(dgw_buffer *out, const char *text);
+#define cli_add_csv_text dgw_buffer_add_csv
 /* The first row of a table as a JSON object. */
 void cli_add_json_row(dgw_buffer *out, const dgw_table *table);
 

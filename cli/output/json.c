@@ -1,7 +1,7 @@
 /* Written directly, since cJSON neither streams nor prints every double so that it reads back. */
 #include "cli/output/format.h"
-#include "cli/output/shortest.h"
 #include "dgwave/version.h"
+#include "support/shortest.h"
 
 #include <math.h>
 #include <string.h>
@@ -20,8 +20,8 @@ static void add_key(dgw_buffer *out, bool first, const char *name)
 
 static void add_value(dgw_buffer *out, dgw_column_type type, cli_cell cell)
 {
-    char digits[CLI_SHORTEST_TEXT];
-    cli_shortest(cell.number, digits);
+    char digits[DGW_SHORTEST_TEXT];
+    dgw_shortest(cell.number, digits);
     if (cell.text || isinf(cell.number)) {
         dgw_buffer_add_json(out, cell.text ? cell.text : digits);
     } else if (type == DGW_BOOLEAN) {

@@ -1,12 +1,10 @@
-/* The shortest decimal that reads back as the same double, ten times faster than printf. */
+/* The earlier names of support/shortest.h. */
 #ifndef CLI_SHORTEST_H
 #define CLI_SHORTEST_H
 
-#include <stddef.h>
+#include "support/shortest.h"
 
-enum { CLI_SHORTEST_TEXT = 32 };
-
-/* Also "inf", "-inf" and "nan"; a zero has no sign. Returns the length. Not thread-safe. */
-size_t cli_shortest(double value, char text[CLI_SHORTEST_TEXT]);
+#define CLI_SHORTEST_TEXT DGW_SHORTEST_TEXT
+#define cli_shortest dgw_shortest
 
 #endif

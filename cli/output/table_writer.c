@@ -12,8 +12,8 @@ enum { DRAIN_BYTES = 1 << 16 };
 static dgw_status choose_format(const char *name, const char *path, const cli_format **format,
                                 dgw_error *error)
 {
-    static const cli_format *const formats[] = {&cli_table_format, &cli_csv_format,
-                                                &cli_json_format, &cli_npy_format};
+    static const cli_format *const formats[] = {
+        &cli_table_format, &cli_csv_format, &cli_json_format, &cli_npy_format, &cli_latex_format};
     bool terminal = (!path || strcmp(path, "-") == 0) && isatty(STDOUT_FILENO);
     dgw_nearest nearest = {.typed = name ? name : ""};
     *format = name ? NULL : terminal ? &cli_table_format : &cli_csv_format;
@@ -25,16 +25,13 @@ static dgw_status choose_format(const char *name, const char *path, const cli_fo
         dgw_nearest_offer(&nearest, formats[i]->name);
     }
     if (!*format) {
-        return DGW_REFUSE(error, "--format: '%.100s' is not table, csv, json or npy%s", name,
+        return DGW_REFUSE(error, "--format: '%.100s' is not table, csv, json, npy or latex%s", name,
                           nearest.hint);
     }
     if (*format == &cli_npy_format && terminal) {
         return DGW_REFUSE(error, "--format npy is binary; give -o FILE");
     }
-    if (!name && path && dgw_same_word(cli_extension(path), ".tex")) {
-        return DGW_REFUSE(error, "-o %s: only method, series and converge write LaTeX", path);
-    }
-    if (!name && path && cli_is_figure_name(path)) {
+    if (!name && path && *format != &cli_latex_format && cli_is_figure_name(path)) {
         return DGW_REFUSE(error, "-o %s: -o is for the data; draw a figure with --plot", path);
     }
     return DGW_OK;
