@@ -42,10 +42,11 @@ static dgw_status add_argument(cli_context *context, const cli_option *option, c
         return DGW_REFUSE(error, "--%s needs a value: %s", option->name, option->value);
     }
     if (!option->repeatable && cli_value(context, option->name)) {
-        return DGW_REFUSE(error, "--%s is given twice", option->name);
+        return DGW_REFUSE(error, "--%s is given twice%s", option->name,
+                          option->compares ? "; list its values with commas" : "");
     }
     context->arguments[context->argument_count++] = (cli_argument){option, value};
-    return option->local ? DGW_OK : dgw_options_set(context->options, option->name, value, error);
+    return option->local ? DGW_OK : dgw_options_add(context->options, option->name, value, error);
 }
 
 dgw_status cli_context_parse(const cli_command *command, int count, const char *const *words,

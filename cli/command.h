@@ -1,21 +1,17 @@
 /* What a command is, and what it is given. A file cli/commands/cmd_NAME.c that defines
- * `const cli_command cli_NAME_command` is all it takes: the build lists it. */
+ * `const cli_command cli_NAME_command` is all it takes: the build lists it. Its options are
+ * the rows that name it in core/options/rows/. */
 #ifndef CLI_COMMAND_H
 #define CLI_COMMAND_H
 
+#include "core/options/rows.h"
 #include "dgwave/method.h"
 #include "dgwave/options.h"
 #include "support/fail.h"
 
 #include <stdbool.h>
 
-typedef struct {
-    const char *name;  /* without the dashes */
-    const char *value; /* its placeholder in the help, such as "GRID"; NULL for a flag */
-    const char *help;  /* one sentence, ending with the default in brackets */
-    bool local;        /* read by the command; the others go to the library as they are */
-    bool repeatable;
-} cli_option;
+typedef dgw_option_row cli_option;
 
 typedef struct cli_context cli_context;
 
@@ -25,7 +21,8 @@ typedef struct {
     const char *summary;
     const char *description;          /* a paragraph or two, with the columns; not wrapped */
     const char *const *examples;      /* whole command lines, which the tests run; ends with NULL */
-    const cli_option *const *options; /* ends with NULL */
+    const char *rows;                 /* its names in the table of options, if not just `name` */
+    const cli_option *const *options; /* filled in by cli_commands; ends with NULL */
     dgw_status (*run)(cli_context *context, dgw_error *error);
 } cli_command;
 
@@ -55,17 +52,11 @@ const char *cli_nth_value(const cli_context *context, const char *name, size_t n
 
 /* "dgwave: warning: ..." on stderr. */
 void cli_warn(const char *format, ...) DGW_PRINTF(1, 2);
+/* "dgwave: ..." on stderr, for what is no cause for concern. */
+void cli_note(const char *format, ...) DGW_PRINTF(1, 2);
 
-/* Options that mean the same in every command. */
-extern const cli_option cli_method_option, cli_set_option, cli_gamma_option, cli_degree_option,
-    cli_flux_option, cli_ratio_option, cli_courant_option, cli_wavenumber_option, cli_phase_option,
-    cli_norm_option, cli_threads_option, cli_format_option, cli_output_option, cli_plot_option,
-    cli_keep_option, cli_title_option, cli_log_option;
-
-#define CLI_METHOD_OPTIONS &cli_method_option, &cli_set_option, &cli_gamma_option
-#define CLI_SPACE_OPTIONS &cli_degree_option, &cli_flux_option
-#define CLI_STEP_OPTIONS &cli_ratio_option, &cli_courant_option
-#define CLI_OUTPUT_OPTIONS &cli_format_option, &cli_output_option
-#define CLI_PLOT_OPTIONS &cli_plot_option, &cli_keep_option, &cli_title_option, &cli_log_option
+#define cli_method_option (*dgw_option_row_of("solve", "method"))
+#define cli_set_option (*dgw_option_row_of("solve", "set"))
+#define cli_case_option (*dgw_option_row_of("solve", "case"))
 
 #endif

@@ -7,17 +7,44 @@
 #include "commands.inc"
 #undef COMMAND
 
+static const cli_command *const declared[] = {
+#define COMMAND(name) &cli_##name##_command,
+#include "commands.inc"
+};
+
+enum { COUNT = DGW_COUNT(declared), MOST_OPTIONS = 127 };
+
 static int by_rank(const void *a, const void *b)
 {
     return (*(const cli_command *const *)a)->rank - (*(const cli_command *const *)b)->rank;
 }
 
+static void list_options(const cli_command *command, const cli_option **options)
+{
+    const char *names = command->rows ? command->rows : command->name;
+    size_t cursor = 0;
+    size_t count = 0;
+    for (const cli_option *row;
+         count < MOST_OPTIONS && (row = dgw_option_next_row(names, &cursor));) {
+        if (!row->library_only) {
+            options[count++] = row;
+        }
+    }
+}
+
 const cli_command *const *cli_commands(void)
 {
-    static const cli_command *commands[] = {
-#define COMMAND(name) &cli_##name##_command,
-#include "commands.inc"
-        NULL};
-    qsort(commands, DGW_COUNT(commands) - 1, sizeof(const cli_command *), by_rank);
-    return commands;
+    static cli_command commands[COUNT];
+    static const cli_option *options[COUNT][MOST_OPTIONS + 1];
+    static const cli_command *sorted[COUNT + 1];
+    if (!sorted[0]) {
+        for (size_t i = 0; i < COUNT; i++) {
+            list_options(declared[i], options[i]);
+            commands[i] = *declared[i];
+            commands[i].options = options[i];
+            sorted[i] = &commands[i];
+        }
+        qsort(sorted, COUNT, sizeof(const cli_command *), by_rank);
+    }
+    return sorted;
 }

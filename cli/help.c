@@ -1,6 +1,7 @@
 #include "cli/help.h"
 
 #include "dgwave/version.h"
+#include "support/text.h"
 
 #include <string.h>
 
@@ -52,7 +53,13 @@ static void print_option(const cli_option *option)
         column = 0;
     }
     printf("%*s", HELP_COLUMN - column, "");
-    print_wrapped(option->help, HELP_COLUMN, HELP_COLUMN);
+    char text[1024];
+    size_t length = dgw_format(text, sizeof text, "%s", option->help);
+    if (option->fallback && length < sizeof text) {
+        dgw_format(text + length, sizeof text - length, "%s[%s]", length ? " " : "",
+                   option->fallback);
+    }
+    print_wrapped(text, HELP_COLUMN, HELP_COLUMN);
 }
 
 void cli_print_help(const cli_command *command)

@@ -37,13 +37,28 @@ void cli_progress_clear(void)
     }
 }
 
-void cli_warn(const char *format, ...)
+static void print_line(const char *start, const char *format, va_list arguments) DGW_PRINTF(2, 0);
+
+static void print_line(const char *start, const char *format, va_list arguments)
 {
     cli_progress_clear();
-    fputs("dgwave: warning: ", stderr);
+    fputs(start, stderr);
+    vfprintf(stderr, format, arguments);
+    fputc('\n', stderr);
+}
+
+void cli_warn(const char *format, ...)
+{
     va_list arguments;
     va_start(arguments, format);
-    vfprintf(stderr, format, arguments);
+    print_line("dgwave: warning: ", format, arguments);
     va_end(arguments);
-    fputc('\n', stderr);
+}
+
+void cli_note(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    print_line("dgwave: ", format, arguments);
+    va_end(arguments);
 }

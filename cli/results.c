@@ -1,13 +1,14 @@
 #include "cli/results.h"
 
+#include "cli/draw/draw.h"
 #include "cli/output/output_file.h"
 #include "cli/output/table_writer.h"
 #include "cli/progress.h"
-#include "cli/schemes.h"
+#include "cli/solver_options.h"
+#include "dgwave/run.h"
 #include "support/text.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -17,10 +18,10 @@ enum { MOST_ROWS_DRAWN = 4000000, MOST_ROWS_BESIDE_FIGURE = 40 };
 typedef struct {
     const cli_context *context;
     const cli_job *job;
-    cli_schemes schemes;
+    cli_methods methods;
+    dgw_case *problem;
+    dgw_table *table;
     cli_writer *writer;
-    const cli_result *current;
-    bool started;       /* the writer knows of the current result */
     dgw_status stopped; /* why a callback stopped the library */
     dgw_error reason;
 } job_run;
@@ -32,42 +33,43 @@ double cli_input(const dgw_table *table, const char *name)
     return values && dgw_table_rows(inputs) > 0 ? values[0] : NAN;
 }
 
-static int show_progress(double fraction_done, void *context)
+/* The rows of the longest result so far. */
+static size_t rows_held(const dgw_table *table)
 {
-    const job_run *run = context;
-    if (!run) {
-        cli_progress_show("working", fraction_done);
-        return 0;
+    const dgw_comparison *comparison = dgw_comparison_of(table);
+    size_t most = comparison ? 0 : dgw_table_rows(table);
+    for (size_t i = 0; comparison && i < comparison->count; i++) {
+        size_t rows = dgw_table_rows(comparison->results[i].table);
+        most = rows > most ? rows : most;
     }
-    double before = (double)(run->current - run->schemes.results);
-    cli_progress_show(run->context->command->name,
-                      (before + fraction_done) / (double)run->schemes.count);
-    return 0;
+    return most;
 }
 
-static int show_progress_and_limit_rows(double fraction_done, void *context)
+static int show_progress(double fraction_done, void *context)
 {
     job_run *run = context;
-    if (dgw_table_rows(run->current->table) > MOST_ROWS_DRAWN) {
+    if (run && cli_value(run->context, "plot") && rows_held(run->table) > MOST_ROWS_DRAWN) {
         run->stopped = DGW_REFUSE(&run->reason, "--plot is limited to %d rows; use a coarser grid",
                                   MOST_ROWS_DRAWN);
         return 1;
     }
-    return show_progress(fraction_done, context);
+    cli_progress_show(run ? run->context->command->name : "working", fraction_done);
+    return 0;
+}
+
+static int show_warning(const char *message, void *context)
+{
+    (void)context;
+    cli_warn("%s", message);
+    return 0;
 }
 
 dgw_status cli_table_new(dgw_table **table, dgw_error *error)
 {
     DGW_TRY(dgw_table_new(table, error));
     dgw_table_on_progress(*table, show_progress, NULL);
+    dgw_table_on_warning(*table, show_warning, NULL);
     return DGW_OK;
-}
-
-static void print_warnings(const dgw_table *table)
-{
-    for (size_t i = 0; dgw_table_warning(table, i); i++) {
-        cli_warn("%s", dgw_table_warning(table, i));
-    }
 }
 
 bool cli_format_is(const cli_context *context, const char *name, const char *extension)
@@ -78,75 +80,40 @@ bool cli_format_is(const cli_context *context, const char *name, const char *ext
                   : path && dgw_same_word(cli_extension(path), extension);
 }
 
-static dgw_status open_writer(const cli_context *context, cli_writer **writer, dgw_error *error)
+static dgw_status open_writer(const cli_context *context, const char *path, cli_writer **writer,
+                              dgw_error *error)
 {
-    return cli_writer_open(context, cli_value(context, "format"), cli_value(context, "output"),
-                           writer, error);
+    return cli_writer_open(context, cli_value(context, "format"), path, writer, error);
+}
+
+/* Adds the last rows, if any are left, and the inputs of each scheme. */
+static dgw_status close_writer(cli_writer *writer, const dgw_table *table, const dgw_table *rows,
+                               dgw_error *error)
+{
+    const dgw_comparison *comparison = dgw_comparison_of(table);
+    dgw_status status = DGW_OK;
+    for (size_t i = 0; status == DGW_OK && i < (comparison ? comparison->count : 1); i++) {
+        const dgw_table *result = comparison ? comparison->results[i].table : table;
+        status = cli_writer_start(writer, result, NULL, error);
+    }
+    if (status == DGW_OK && rows) {
+        status = cli_writer_add(writer, rows, error);
+    }
+    return cli_writer_close(writer, status, error);
 }
 
 dgw_status cli_table_write(const cli_context *context, const dgw_table *table, dgw_error *error)
 {
-    print_warnings(table);
     cli_writer *writer = NULL;
-    DGW_TRY(open_writer(context, &writer, error));
-    dgw_status status = cli_writer_start(writer, table, NULL, error);
-    return cli_writer_close(
-        writer, status == DGW_OK ? cli_writer_add(writer, table, error) : status, error);
-}
-
-static dgw_status write_rows(job_run *run, const dgw_table *rows, dgw_error *error)
-{
-    if (!run->started) {
-        bool name_it = run->schemes.count > 1 && !run->job->names_scheme;
-        DGW_TRY(cli_writer_start(run->writer, run->current->table,
-                                 name_it ? dgw_method_name(run->current->method) : NULL, error));
-        run->started = true;
-    }
-    return cli_writer_add(run->writer, rows, error);
+    DGW_TRY(open_writer(context, cli_value(context, "output"), &writer, error));
+    return close_writer(writer, table, table, error);
 }
 
 static int stream_rows(const dgw_table *batch, void *context)
 {
     job_run *run = context;
-    run->stopped = write_rows(run, batch, &run->reason);
+    run->stopped = cli_writer_add(run->writer, batch, &run->reason);
     return run->stopped != DGW_OK;
-}
-
-static dgw_status compute(job_run *run, const cli_result *result, bool stream, dgw_error *error)
-{
-    const cli_job *job = run->job;
-    run->current = result;
-    run->started = false;
-    bool draws = cli_value(run->context, "plot") != NULL;
-    dgw_table_on_progress(result->table, draws ? show_progress_and_limit_rows : show_progress, run);
-    dgw_table_on_rows(result->table, stream ? stream_rows : NULL, run);
-    dgw_status status = job->compute
-                            ? job->compute(result->method, result->options, result->table, error)
-                            : job->compute_with(job->data, result, error);
-    print_warnings(result->table);
-    if (status == DGW_STOPPED) {
-        *error = run->reason;
-        return run->stopped;
-    }
-    if (run->schemes.count > 1 && !strstr(error->message, dgw_method_name(result->method))) {
-        dgw_error_prefix(status, error, "%s", dgw_method_name(result->method));
-    }
-    return status;
-}
-
-static dgw_status write_kept(job_run *run, size_t count, const char *part, dgw_error *error)
-{
-    for (size_t i = 0; i < count; i++) {
-        run->current = &run->schemes.results[i];
-        run->started = false;
-        const dgw_table *rows =
-            part ? dgw_table_part(run->current->table, part) : run->current->table;
-        if (!rows) {
-            return DGW_REFUSE(error, "this run gives no table '%s'", part);
-        }
-        DGW_TRY(write_rows(run, rows, error));
-    }
-    return DGW_OK;
 }
 
 /* Someone at a terminal who asks for a figure does not want it scrolled away by its data. */
@@ -157,24 +124,8 @@ static bool figure_replaces_rows(const job_run *run)
     if (!plot || cli_value(context, "output") || cli_value(context, "format") || run->job->part) {
         return false;
     }
-    size_t rows = 0;
-    for (size_t i = 0; i < run->schemes.count; i++) {
-        rows += dgw_table_rows(run->schemes.results[i].table);
-    }
-    return rows > MOST_ROWS_BESIDE_FIGURE && (isatty(STDOUT_FILENO) || strcmp(plot, "-") == 0);
-}
-
-static dgw_status draw(const job_run *run, size_t count, const char *path, dgw_error *error)
-{
-    cli_figure *figure = NULL;
-    DGW_TRY(cli_figure_new(&figure, error));
-    dgw_status status = run->job->draw(run->context, run->schemes.results, count, figure, error);
-    if (status == DGW_OK) {
-        status = path ? cli_figure_save(figure, path, false, error)
-                      : cli_figure_finish(run->context, figure, error);
-    }
-    cli_figure_free(figure);
-    return status;
+    return dgw_table_rows(run->table) > MOST_ROWS_BESIDE_FIGURE &&
+           (isatty(STDOUT_FILENO) || strcmp(plot, "-") == 0);
 }
 
 /* NAME.partial.EXT if the file exists, so that a failed run destroys nothing. */
@@ -190,70 +141,143 @@ static const char *spare_name(const char *path, char *spare, size_t size)
     return spare;
 }
 
-static void save_what_was_reached(job_run *run, size_t count)
+static void save_what_was_reached(const job_run *run)
 {
     const cli_context *context = run->context;
-    const char *part = run->job->part;
-    part = part && dgw_table_part(run->schemes.results[count - 1].table, part) ? part : NULL;
+    const dgw_table *part = dgw_table_part(run->table, run->job->part);
     char spare[4200];
     dgw_error error;
+    cli_writer *writer = NULL;
     const char *path = spare_name(cli_value(context, "output"), spare, sizeof spare);
-    dgw_status status =
-        cli_writer_open(context, cli_value(context, "format"), path, &run->writer, &error);
+    dgw_status status = open_writer(context, path, &writer, &error);
     if (status == DGW_OK) {
-        status = cli_writer_close(run->writer, write_kept(run, count, part, &error), &error);
+        status = close_writer(writer, run->table, part ? part : run->table, &error);
     }
     if (status == DGW_OK && cli_value(context, "plot")) {
-        status =
-            draw(run, count, spare_name(cli_value(context, "plot"), spare, sizeof spare), &error);
+        path = spare_name(cli_value(context, "plot"), spare, sizeof spare);
+        status = cli_draw(context, dgw_comparison_of(run->table), path, &error);
     }
     if (status != DGW_OK && status != DGW_STOPPED) {
         cli_warn("%s", error.message);
     }
 }
 
-static dgw_status run_schemes(job_run *run, dgw_error *error)
+static bool failed_with_rows(const job_run *run)
+{
+    const dgw_comparison *comparison = dgw_comparison_of(run->table);
+    return comparison && dgw_table_rows(comparison->results[comparison->count - 1].table) > 0;
+}
+
+static dgw_status compute(job_run *run, dgw_error *error)
+{
+    const cli_context *context = run->context;
+    const char *command = run->job->command ? run->job->command : context->command->name;
+    dgw_status status =
+        dgw_run(command, (const dgw_method *const *)run->methods.items, run->methods.count,
+                run->problem, context->options, run->table, error);
+    if (status == DGW_STOPPED) {
+        *error = run->reason;
+        return run->stopped;
+    }
+    const char *part = run->job->part;
+    if (status == DGW_OK && part && !dgw_table_part(run->table, part)) {
+        return DGW_REFUSE(error, "--show %s: %s", part,
+                          run->job->if_absent ? run->job->if_absent : "this run has no such table");
+    }
+    return status;
+}
+
+static dgw_status write_result(const job_run *run, bool streamed, dgw_error *error)
 {
     const cli_job *job = run->job;
-    const cli_result *results = run->schemes.results;
+    if (job->write) {
+        return job->write(run->context, run->table, error);
+    }
+    if (figure_replaces_rows(run)) {
+        return cli_writer_close(run->writer, DGW_STOPPED, error);
+    }
+    const dgw_table *rows = job->part ? dgw_table_part(run->table, job->part) : run->table;
+    return close_writer(run->writer, run->table, streamed ? NULL : rows, error);
+}
+
+/* A degree that the user did not give, and that no column shows, would go unnoticed. */
+static void show_default_degree(const job_run *run, bool has_degree_column)
+{
+    const dgw_comparison *comparison = dgw_comparison_of(run->table);
+    const dgw_method *method = comparison->results->method;
+    double degree = cli_input(run->table, "degree");
+    if (!cli_value(run->context, "degree") && !has_degree_column && method && !isnan(degree)) {
+        cli_note("%s at degree %g, by default; --degree chooses another", dgw_method_name(method),
+                 degree);
+    }
+}
+
+static dgw_status run_and_write(job_run *run, dgw_error *error)
+{
+    const cli_job *job = run->job;
     bool draws = cli_value(run->context, "plot") != NULL;
     bool stream = !draws && !job->part && !job->write && !job->keep_rows_on_failure;
+    dgw_table_on_progress(run->table, show_progress, run);
+    dgw_table_on_rows(run->table, stream ? stream_rows : NULL, run);
     if (!job->write) {
-        DGW_TRY(open_writer(run->context, &run->writer, error));
+        DGW_TRY(open_writer(run->context, cli_value(run->context, "output"), &run->writer, error));
     }
-    for (size_t i = 0; i < run->schemes.count; i++) {
-        dgw_status status = compute(run, &results[i], stream, error);
-        if (status != DGW_OK) {
-            cli_writer_close(run->writer, status, error);
-            if (status == DGW_FAILED && job->keep_rows_on_failure &&
-                dgw_table_rows(results[i].table) > 0) {
-                save_what_was_reached(run, i + 1);
-            }
-            return status;
+    dgw_status status = compute(run, error);
+    if (status != DGW_OK) {
+        cli_writer_close(run->writer, status, error);
+        if (status == DGW_FAILED && job->keep_rows_on_failure && failed_with_rows(run)) {
+            save_what_was_reached(run);
+        }
+        return status;
+    }
+    status = write_result(run, stream, error);
+    DGW_TRY(status == DGW_STOPPED ? DGW_OK : status);
+    show_default_degree(run, dgw_table_numbers(run->table, "degree") != NULL);
+    if (draws) {
+        DGW_TRY(cli_draw(run->context, dgw_comparison_of(run->table), NULL, error));
+    }
+    return status;
+}
+
+static dgw_status refuse_idle_figure_options(const cli_context *context, dgw_error *error)
+{
+    for (size_t i = 0; !cli_value(context, "plot") && i < context->argument_count; i++) {
+        const cli_option *option = context->arguments[i].option;
+        if (option->figure && strcmp(option->name, "show") != 0) {
+            return DGW_REFUSE(error, "--%s is for a figure, and needs --plot FILE", option->name);
         }
     }
-    dgw_status status =
-        stream       ? DGW_OK
-        : job->write ? job->write(run->context, results, run->schemes.count, job->data, error)
-        : figure_replaces_rows(run) ? DGW_STOPPED
-                                    : write_kept(run, run->schemes.count, job->part, error);
-    status = cli_writer_close(run->writer, status, error);
-    DGW_TRY(status == DGW_STOPPED ? DGW_OK : status);
-    if (draws) {
-        DGW_TRY(draw(run, run->schemes.count, NULL, error));
-    }
+    return DGW_OK;
+}
 
-    return status;
+static dgw_status load_inputs(job_run *run, dgw_error *error)
+{
+    if (cli_value(run->context, "case")) {
+        DGW_TRY(dgw_case_load(cli_value(run->context, "case"), &run->problem, error));
+    }
+    if (cli_value(run->context, "method") || cli_value(run->context, "set")) {
+        DGW_TRY(
+            cli_methods_load(run->context, cli_solver_method(run->context), &run->methods, error));
+    }
+    return cli_table_new(&run->table, error);
 }
 
 dgw_status cli_run_job(const cli_context *context, const cli_job *job, dgw_error *error)
 {
+    DGW_TRY(refuse_idle_figure_options(context, error));
     DGW_TRY(cli_figure_check(context, error));
     job_run run = {.context = context, .job = job};
-    dgw_status status = cli_schemes_of(context, job->default_method, &run.schemes, error);
+    dgw_status status = load_inputs(&run, error);
     if (status == DGW_OK) {
-        status = run_schemes(&run, error);
+        status = run_and_write(&run, error);
     }
-    cli_schemes_free(&run.schemes);
+    dgw_table_free(run.table);
+    cli_methods_free(&run.methods);
+    dgw_case_free(run.problem);
     return status;
+}
+
+dgw_status cli_run(cli_context *context, dgw_error *error)
+{
+    return cli_run_job(context, &(cli_job){0}, error);
 }

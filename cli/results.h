@@ -1,40 +1,26 @@
-/* The usual course of a command: compute for each scheme, write one table, draw one figure. */
+/* The usual course of a command: dgw_run, then one table and one figure. */
 #ifndef CLI_RESULTS_H
 #define CLI_RESULTS_H
 
 #include "cli/command.h"
 #include "cli/figure.h"
+#include "core/tables/comparison.h"
 
-typedef struct {
-    const dgw_method *method;
-    dgw_options *options; /* the context's, with this scheme's degree and gamma */
-    dgw_table *table;
-} cli_result;
+typedef dgw_result cli_result;
 
+/* How a command departs from that course. */
 typedef struct {
-    /* Called for each --method and each --degree of a list, with an empty table that shows
-     * progress. The table's warnings are printed afterwards. */
-    dgw_status (*compute)(const dgw_method *method, const dgw_options *options, dgw_table *table,
-                          dgw_error *error);
-    /* In place of `compute`, for a command that has more to pass on. */
-    dgw_status (*compute_with)(void *data, const cli_result *result, dgw_error *error);
-    /* Called under --plot, with every table whole. */
-    dgw_status (*draw)(const cli_context *context, const cli_result *results, size_t count,
-                       cli_figure *figure, dgw_error *error);
-    /* In place of the table writer, with every table whole. */
-    dgw_status (*write)(const cli_context *context, const cli_result *results, size_t count,
-                        void *data, dgw_error *error);
-    void *data;
-    const char *default_method; /* NULL for dirk22 */
-    const char *part;           /* write this part of each table, not the table itself */
-    /* The tables name their scheme. Otherwise the columns `method` and `degree`, taken from the
-     * part "inputs", come first whenever there are several schemes. */
-    bool names_scheme;
+    const char *command; /* its name for dgw_run, if that is another */
+    /* In place of the table writer, with the table whole. */
+    dgw_status (*write)(const cli_context *context, const dgw_table *table, dgw_error *error);
+    const char *part;      /* write this part of the table, not the table itself */
+    const char *if_absent; /* why a run may not have that part */
     /* Rows that a DGW_FAILED computation left are written and drawn before the error is
      * returned. They never replace an existing file: they go to NAME.partial.EXT. */
     bool keep_rows_on_failure;
 } cli_job;
 
+dgw_status cli_run(cli_context *context, dgw_error *error);
 dgw_status cli_run_job(const cli_context *context, const cli_job *job, dgw_error *error);
 
 /* Every --method, "-" being stdin, with --set applied and warnings printed. */
@@ -47,8 +33,8 @@ dgw_status cli_methods_load(const cli_context *context, const char *fallback, cl
                             dgw_error *error);
 void cli_methods_free(cli_methods *methods);
 
-/* For commands that fill one table themselves: a table that shows progress, and its output
- * (with its warnings) as --format and -o ask. */
+/* For commands that fill one table themselves: a table that shows progress and warnings,
+ * and its output as --format and -o ask. */
 dgw_status cli_table_new(dgw_table **table, dgw_error *error);
 dgw_status cli_table_write(const cli_context *context, const dgw_table *table, dgw_error *error);
 

@@ -1,15 +1,4 @@
 #include "cli/results.h"
-#include "dgwave/analysis.h"
-
-static const cli_option tolerance = {
-    .name = "tolerance",
-    .value = "X",
-    .help = "The growth per step, ln|lambda|, that still counts as stable. [1e-12]"};
-
-static dgw_status run(cli_context *context, dgw_error *error)
-{
-    return cli_run_job(context, &(cli_job){.compute = dgw_cfl, .names_scheme = true}, error);
-}
 
 const cli_command cli_cfl_command = {
     .name = "cfl",
@@ -23,7 +12,5 @@ const cli_command cli_cfl_command = {
     .examples = (const char *const[]){"dgwave cfl --method ssprk3 --method rk4 --degree 0:5:6",
                                       "dgwave cfl --method dirk22 --gamma 0.2,0.24,0.25",
                                       "dgwave cfl --method heun --degree 2 --tolerance 1e-6", NULL},
-    .options = (const cli_option *const[]){CLI_METHOD_OPTIONS, CLI_SPACE_OPTIONS, &tolerance,
-                                           &cli_threads_option, CLI_OUTPUT_OPTIONS, NULL},
-    .run = run,
+    .run = cli_run,
 };

@@ -1,13 +1,4 @@
 #include "cli/results.h"
-#include "dgwave/analysis.h"
-
-static const cli_option wavenumber = {
-    .name = "wavenumber", .value = "GRID", .help = "K = kh. [pi/2]"};
-
-static dgw_status run(cli_context *context, dgw_error *error)
-{
-    return cli_run_job(context, &(cli_job){.compute = dgw_matrices}, error);
-}
 
 const cli_command cli_matrices_command = {
     .name = "matrices",
@@ -22,8 +13,5 @@ const cli_command cli_matrices_command = {
         (const char *const[]){
             "dgwave matrices --degree 1 --wavenumber pi/4",
             "dgwave matrices --method radau2a-2 --flux 0 --courant 2 -o matrices.json", NULL},
-    .options =
-        (const cli_option *const[]){CLI_METHOD_OPTIONS, CLI_SPACE_OPTIONS, CLI_STEP_OPTIONS,
-                                    &wavenumber, &cli_threads_option, CLI_OUTPUT_OPTIONS, NULL},
-    .run = run,
+    .run = cli_run,
 };

@@ -1,22 +1,9 @@
-#include "cli/draw/draw_method.h"
 #include "cli/output/output_file.h"
-#include "dgwave/properties.h"
+#include "cli/results.h"
 #include "support/text.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-static const cli_option list_option = {
-    .name = "list", .help = "List the built-in methods and their sources.", .local = true};
-static const cli_option export_option = {
-    .name = "export",
-    .value = "json|latex",
-    .help = "Write the tableau, as it was read, in place of the report. [latex if -o ends in .tex]",
-    .local = true};
-static const cli_option star_option = {
-    .name = "order-star",
-    .help = "Let --plot draw the order star, not the stability region.",
-    .local = true};
 
 /* `others` ends with NULL. */
 static dgw_status refuse_beside(const cli_context *context, const char *name,
@@ -77,9 +64,6 @@ static dgw_status export_tableau(const cli_context *context, const char *format,
 
 static dgw_status run(cli_context *context, dgw_error *error)
 {
-    if (cli_value(context, "order-star") && !cli_value(context, "plot")) {
-        return DGW_REFUSE(error, "--order-star needs --plot FILE");
-    }
     if (cli_value(context, "list")) {
         return list(context, error);
     }
@@ -87,8 +71,7 @@ static dgw_status run(cli_context *context, dgw_error *error)
     if (format || cli_format_is(context, "latex", ".tex")) {
         return export_tableau(context, format ? format : "latex", error);
     }
-    cli_job job = {.compute = dgw_properties, .draw = cli_draw_method, .names_scheme = true};
-    return cli_run_job(context, &job, error);
+    return cli_run(context, error);
 }
 
 const cli_command cli_method_command = {
@@ -110,8 +93,5 @@ const cli_command cli_method_command = {
                               "dgwave method --method rk4 --method dirk33 --plot regions.png",
                               "dgwave method --method radau2a-3 --order-star --plot star.svg",
                               NULL},
-    .options = (const cli_option *const[]){CLI_METHOD_OPTIONS, &list_option, &export_option,
-                                           CLI_OUTPUT_OPTIONS, &cli_plot_option, &star_option,
-                                           &cli_keep_option, &cli_title_option, NULL},
     .run = run,
 };

@@ -1,7 +1,5 @@
-#include "cli/draw/draw_trade_off.h"
 #include "cli/output/output_file.h"
 #include "cli/results.h"
-#include "dgwave/design.h"
 #include "support/text.h"
 
 #include <string.h>
@@ -30,36 +28,24 @@ static dgw_status set_name(cli_context *context, const char *path, dgw_error *er
                            error);
 }
 
-static dgw_status draw_design(const cli_context *context, dgw_table *table, dgw_error *error)
-{
-    cli_figure *figure = NULL;
-    DGW_TRY(cli_figure_new(&figure, error));
-    dgw_status status =
-        cli_draw_trade_off(context, &(cli_result){.table = table}, 1, figure, error);
-    if (status == DGW_OK) {
-        status = cli_figure_finish(context, figure, error);
-    }
-    cli_figure_free(figure);
-    return status;
-}
-
-static dgw_status design_into(cli_context *context, dgw_table *table, dgw_error *error)
+static dgw_status write_design(const cli_context *context, const dgw_table *table, dgw_error *error)
 {
     const char *path = cli_value(context, "save");
-    DGW_TRY(set_name(context, path, error));
-    DGW_TRY(dgw_options_set(context->options, "degree", cli_value(context, "degree"), error));
-    DGW_TRY(dgw_design(context->options, table, error));
+    const dgw_table *tableau = dgw_table_part(table, "tableau");
+    if (path && dgw_table_rows(tableau) > 1) {
+        cli_warn("--save keeps the first of these %zu designs", dgw_table_rows(tableau));
+    }
     if (path) {
-        const char *json = dgw_table_text(dgw_table_part(table, "tableau"), "json", 0);
+        const char *json = dgw_table_text(tableau, "json", 0);
         DGW_TRY(cli_file_save(path, json, strlen(json), error));
     } else {
         cli_warn("the tableau is not kept; --save FILE writes it");
     }
     /* The standard output holds one thing: the tableau, if that goes there. */
     if (!path || strcmp(path, "-") != 0 || cli_value(context, "output")) {
-        DGW_TRY(cli_table_write(context, table, error));
+        return cli_table_write(context, table, error);
     }
-    return cli_value(context, "plot") ? draw_design(context, table, error) : DGW_OK;
+    return DGW_OK;
 }
 
 static dgw_status run(cli_context *context, dgw_error *error)
@@ -70,45 +56,18 @@ static dgw_status run(cli_context *context, dgw_error *error)
     if (!cli_value(context, "stages")) {
         DGW_TRY(refuse_any(context, (const char *[]){"save", "kind", "name", NULL},
                            "is for a new method, which needs --stages and --order", error));
-        return cli_run_job(context, &(cli_job){.compute = dgw_optimize, .draw = cli_draw_trade_off},
-                           error);
+        return cli_run(context, error);
     }
     DGW_TRY(refuse_any(context, (const char *[]){"method", "set", "gamma", "each", NULL},
                        "is for a family, but --stages designs a new method", error));
-    DGW_TRY(cli_figure_check(context, error));
-    dgw_table *table = NULL;
-    DGW_TRY(cli_table_new(&table, error));
-    dgw_status status = design_into(context, table, error);
-    dgw_table_free(table);
-    return status;
+    DGW_TRY(set_name(context, cli_value(context, "save"), error));
+    return cli_run_job(context, &(cli_job){.command = "design", .write = write_design}, error);
 }
-
-static const cli_option gamma_range = {.name = "gamma",
-                                       .value = "GRID",
-                                       .help =
-                                           "A range to search, or a list to choose from. [0 to 3]"};
-static const cli_option require = {
-    .name = "require",
-    .value = "a-stable|l-stable|stable",
-    .help = "The last means at each r, and is for families. [a-stable; stable if explicit]"};
-static const cli_option weights = {
-    .name = "weights", .value = "A,B", .help = "Minimise A |M_diss| + B M_disp. [1,1]"};
-static const cli_option each = {.name = "each",
-                                .help = "One gamma for each r, instead of one for all."};
-static const cli_option order = {
-    .name = "order", .value = "Q", .help = "The least order; at most 4 for a new method."};
-static const cli_option stages = {
-    .name = "stages", .value = "S", .help = "Design a new method with S stages, at most 6."};
-static const cli_option kind = {
-    .name = "kind", .value = "sdirk|dirk", .help = "Equal or free diagonal entries. [sdirk]"};
-static const cli_option save = {
-    .name = "save", .value = "FILE", .help = "Write the new tableau, as JSON.", .local = true};
-static const cli_option name = {
-    .name = "name", .value = "NAME", .help = "The new method's name. [that of its file]"};
 
 const cli_command cli_optimize_command = {
     .name = "optimize",
     .rank = 80,
+    .rows = "optimize design",
     .summary = "the best gamma of a family, or a new method",
     .description =
         "Minimises the mean of |M_diss| + M_disp over the grids of K and r, subject to stability. "
@@ -126,26 +85,4 @@ const cli_command cli_optimize_command = {
             "dgwave optimize --stages 4 --order 3 --require l-stable --wavenumber 0:0.5:51 "
             "--save mine.json",
             NULL},
-    .options = (const cli_option *const[]){&cli_method_option,
-                                           &cli_set_option,
-                                           &gamma_range,
-                                           CLI_SPACE_OPTIONS,
-                                           CLI_STEP_OPTIONS,
-                                           &cli_wavenumber_option,
-                                           &cli_phase_option,
-                                           &cli_norm_option,
-                                           &require,
-                                           &weights,
-                                           &each,
-                                           &order,
-                                           &stages,
-                                           &kind,
-                                           &save,
-                                           &name,
-                                           &cli_threads_option,
-                                           CLI_OUTPUT_OPTIONS,
-                                           &cli_plot_option,
-                                           &cli_keep_option,
-                                           &cli_title_option,
-                                           NULL},
     .run = run};

@@ -126,30 +126,6 @@ static dgw_status run(cli_context *context, dgw_error *error)
     return status;
 }
 
-static const cli_option folder_option = {.name = "output",
-                                         .value = "DIR",
-                                         .local = true,
-                                         .help =
-                                             "The folder for the results; it is made if need be."};
-static const cli_option only_option = {.name = "only",
-                                       .value = "NAMES",
-                                       .local = true,
-                                       .repeatable = true,
-                                       .help = "Make just these, as fig03,table01. [all]"};
-static const cli_option file_option = {
-    .name = "file",
-    .value = "FILE",
-    .local = true,
-    .repeatable = true,
-    .help = "Make a description of your own, such as a changed copy of DIR/fig03.json. [none]"};
-static const cli_option phase_option = {
-    .name = "phase",
-    .value = "paper|continuous",
-    .local = true,
-    .help = "The branch of the phase in the dispersion figures and claims. [paper]"};
-static const cli_option list_option = {
-    .name = "list", .local = true, .help = "List the figures and tables."};
-
 const cli_command cli_paper_command = {
     .name = "paper",
     .rank = 130,
@@ -164,7 +140,5 @@ const cli_command cli_paper_command = {
         (const char *const[]){"dgwave paper --list", "dgwave paper --only fig04 -o paper",
                               "dgwave paper --only fig06,table01 --phase continuous -o paper",
                               NULL},
-    .options = (const cli_option *const[]){&folder_option, &only_option, &file_option,
-                                           &phase_option, &list_option, &cli_threads_option, NULL},
     .run = run,
 };

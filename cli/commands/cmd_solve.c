@@ -1,6 +1,6 @@
 /* dgwave solve */
-#include "cli/draw/solver_figures.h"
-#include "cli/solver_options.h"
+#include "cli/results.h"
+#include "dgwave/solver.h"
 #include "support/nearest.h"
 #include "support/text.h"
 
@@ -9,24 +9,18 @@
 typedef struct {
     const char *name; /* of the part, but for the solution itself */
     bool needs_history;
-    dgw_status (*draw)(const cli_context *, const cli_result *, size_t, cli_figure *, dgw_error *);
     const char *if_absent;
 } view;
 
 static const view views[] = {
-    {"solution", false, cli_draw_solutions, NULL},
-    {"summary", false, cli_draw_solutions, NULL},
-    {"steps", true, cli_draw_troubled_counts, NULL},
-    {"troubled", true, cli_draw_troubled_cells, NULL},
-    {"exact", false, cli_draw_solutions, "no exact solution is known for this problem"},
-    {"waves", false, cli_draw_solutions, "only a gas's Riemann problem with open ends has them"},
-    {"inputs", false, cli_draw_solutions, NULL},
+    {"solution", false, NULL},
+    {"summary", false, NULL},
+    {"steps", true, NULL},
+    {"troubled", true, NULL},
+    {"exact", false, "no exact solution is known for this problem"},
+    {"waves", false, "only a gas's Riemann problem with open ends has them"},
+    {"inputs", false, NULL},
 };
-
-typedef struct {
-    dgw_case *problem;
-    const view *view;
-} request;
 
 static dgw_status choose_view(const cli_context *context, const view **chosen, dgw_error *error)
 {
@@ -51,19 +45,6 @@ static dgw_status choose_view(const cli_context *context, const view **chosen, d
                       name, nearest.hint);
 }
 
-static dgw_status compute(void *data, const cli_result *result, dgw_error *error)
-{
-    const request *asked = data;
-    if (asked->view->needs_history) {
-        DGW_TRY(dgw_options_set(result->options, "history", "true", error));
-    }
-    DGW_TRY(dgw_solve(asked->problem, result->method, result->options, result->table, error));
-    if (asked->view->if_absent && !dgw_table_part(result->table, asked->view->name)) {
-        return DGW_REFUSE(error, "--show %s: %s", asked->view->name, asked->view->if_absent);
-    }
-    return DGW_OK;
-}
-
 static dgw_status list_cases(const cli_context *context, dgw_error *error)
 {
     dgw_table *table = NULL;
@@ -81,51 +62,16 @@ static dgw_status run(cli_context *context, dgw_error *error)
     if (cli_value(context, "list")) {
         return list_cases(context, error);
     }
-    request asked = {0};
-    DGW_TRY(choose_view(context, &asked.view, error));
-    DGW_TRY(cli_case_load(context, &asked.problem, error));
-    cli_job job = {.compute_with = compute,
-                   .draw = asked.view->draw,
-                   .data = &asked,
-                   .default_method = cli_solver_method(context),
-                   .part = asked.view == &views[0] ? NULL : asked.view->name,
+    const view *shown = NULL;
+    DGW_TRY(choose_view(context, &shown, error));
+    if (shown->needs_history) {
+        DGW_TRY(dgw_options_set(context->options, "history", "true", error));
+    }
+    cli_job job = {.part = shown == &views[0] ? NULL : shown->name,
+                   .if_absent = shown->if_absent,
                    .keep_rows_on_failure = true};
-    dgw_status status = cli_run_job(context, &job, error);
-    dgw_case_free(asked.problem);
-    return status;
+    return cli_run_job(context, &job, error);
 }
-
-static const cli_option list_option = {
-    .name = "list", .local = true, .help = "List the built-in cases."};
-static const cli_option cells_option = {
-    .name = "cells", .value = "N", .help = "The number of cells. [the case's]"};
-static const cli_option ratio_option = {
-    .name = "ratio",
-    .value = "R",
-    .help =
-        "The step over the explicit limit h/((2p+1) speed). [the case's, else 15; 1 if explicit]"};
-static const cli_option courant_option = {
-    .name = "courant", .value = "C", .help = "The Courant number r/(2p+1), in place of --ratio."};
-static const cli_option steps_option = {
-    .name = "steps", .value = "N", .help = "Take this many whole steps, in place of --time."};
-static const cli_option snapshots_option = {
-    .name = "snapshots",
-    .value = "GRID",
-    .help = "Also write the solution at these times; the run itself does not change. [none]"};
-static const cli_option points_option = {
-    .name = "points",
-    .value = "N",
-    .help = "Evenly spaced points to write in each cell. [1, its centre]"};
-static const cli_option means_option = {
-    .name = "means", .help = "Write cell means, computed and exact, in place of point values."};
-static const cli_option summary_option = {
-    .name = "summary", .local = true, .help = "Write one row of errors and counts."};
-static const cli_option show_option = {
-    .name = "show",
-    .value = "WHAT",
-    .local = true,
-    .help = "What to write and draw: solution, summary, steps (counts in each), troubled (cells in "
-            "x and t), exact, waves or inputs. [solution]"};
 
 const cli_command cli_solve_command = {
     .name = "solve",
@@ -147,12 +93,5 @@ const cli_command cli_solve_command = {
             "dgwave solve --left 1,0,1 --right 0.25,0,0.2 --cells 100 --summary",
             "dgwave solve --case expansion --show troubled --plot troubled.png -o troubled.csv",
             NULL},
-    .options =
-        (const cli_option *const[]){
-            &list_option,    CLI_PROBLEM_OPTIONS,   &cells_option,     &cli_method_option,
-            &cli_set_option, &cli_one_gamma_option, CLI_SPACE_OPTIONS, &ratio_option,
-            &courant_option, &cli_dt_over_h_option, &steps_option,     CLI_SOLVER_OPTIONS,
-            &summary_option, &show_option,          &snapshots_option, &points_option,
-            &means_option,   CLI_OUTPUT_OPTIONS,    CLI_PLOT_OPTIONS,  NULL},
     .run = run,
 };

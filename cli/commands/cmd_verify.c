@@ -1,178 +1,17 @@
-/* dgwave verify */
-#include "cli/draw/solver_figures.h"
-#include "cli/solver_options.h"
-#include "dgwave/verify.h"
-#include "support/text.h"
-
-#include <math.h>
-
-enum { LABEL_TEXT = 256, PROFILE_MARKERS = 100, WAVENUMBER_MARKERS = 17 };
-
-static const char key[] = "Lines predicted, markers simulated";
-
-static dgw_status compute(void *problem, const cli_result *result, dgw_error *error)
-{
-    return dgw_verify(problem, result->method, result->options, result->table, error);
-}
-
-/* The prediction as a line through all the points, and the simulation as markers at some,
- * under one legend entry. */
-static void add_pair(cli_series line, const double *simulated, size_t markers, cli_figure *figure)
-{
-    cli_series entry = line;
-    entry.mark = CLI_LINE_MARKERS;
-    entry.count = 0;
-    cli_figure_series(figure, &entry);
-    line.label = NULL;
-    cli_figure_series(figure, &line);
-
-    cli_series dots = line;
-    dots.mark = CLI_MARKERS;
-    dots.y = simulated;
-    dots.stride = line.count > markers ? (line.count - 1) / (markers - 1) : 1;
-    dots.count = (line.count + dots.stride - 1) / dots.stride;
-
-    cli_figure_series(figure, &dots);
-}
-
-/* K starts again from 0 for each gamma and r. */
-static size_t curve_end(const double *wavenumbers, size_t start, size_t rows)
-{
-    size_t end = start + 1;
-    while (end < rows && wavenumbers[end] > 0) {
-        end++;
-    }
-    return end;
-}
-
-static void add_curves(const cli_result *results, size_t count, const char *quantity,
-                       cli_figure *figure)
-{
-    char predicted[LABEL_TEXT];
-    char simulated[LABEL_TEXT];
-    dgw_format(predicted, sizeof predicted, "%s_predicted", quantity);
-    dgw_format(simulated, sizeof simulated, "%s_simulated", quantity);
-    int style = 0;
-    for (size_t i = 0; i < count; i++) {
-        const dgw_table *table = results[i].table;
-        const double *wavenumbers = dgw_table_numbers(table, "K");
-        for (size_t start = 0, end = 0; start < dgw_table_rows(table); start = end) {
-            end = curve_end(wavenumbers, start, dgw_table_rows(table));
-            cli_label label =
-                cli_scheme_label(&results[i], dgw_table_numbers(table, "gamma")[start],
-                                 dgw_table_numbers(table, "r")[start]);
-            add_pair((cli_series){.label = label.text,
-                                  .style = style++,
-                                  .x = wavenumbers + start,
-                                  .y = dgw_table_numbers(table, predicted) + start,
-                                  .count = end - start},
-                     dgw_table_numbers(table, simulated) + start, WAVENUMBER_MARKERS, figure);
-        }
-    }
-}
-
-static double largest(const cli_result *results, size_t count, const char *column)
-{
-    double found = 0;
-    for (size_t i = 0; i < count; i++) {
-        for (size_t row = 0; row < dgw_table_rows(results[i].table); row++) {
-            found = fmax(found, dgw_table_numbers(results[i].table, column)[row]);
-        }
-    }
-    return found;
-}
-
-static dgw_status draw_modes(const cli_context *context, const cli_result *results, size_t count,
-                             cli_figure *figure, dgw_error *error)
-{
-    (void)context;
-    (void)error;
-    static const char *const quantities[][2] = {{"omega_re", "Re Ω_0"},
-                                                {"omega_im", "Im Ω_0"},
-                                                {"m_disp", "{/:Italic M}_{disp}"},
-                                                {"m_diss", "{/:Italic M}_{diss}"}};
-    char title[LABEL_TEXT];
-    dgw_format(title, sizeof title, "%s; largest deviation %.1e", key,
-               largest(results, count, "deviation"));
-    cli_figure_title(figure, title);
-    /* Exactly, Re Omega = K, which is drawn only as high as the curves go; the rest are 0. */
-    const double diagonal[] = {0, fmin(M_PI, largest(results, count, "omega_re_predicted"))};
-    const double span[] = {0, M_PI};
-    const double zero[] = {0, 0};
-    for (size_t q = 0; q < DGW_COUNT(quantities); q++) {
-        cli_figure_panel(figure, &(cli_panel){.x = {.label = "{/:Italic K}", .pi_ticks = true},
-                                              .y = {.label = quantities[q][1]}});
-        add_curves(results, count, quantities[q][0], figure);
-        cli_figure_series(figure, &(cli_series){.mark = CLI_REFERENCE,
-                                                .label = "exact",
-                                                .x = q == 0 ? diagonal : span,
-                                                .y = q == 0 ? diagonal : zero,
-                                                .count = 2});
-    }
-    return DGW_OK;
-}
-
-static dgw_status draw_profiles(const cli_context *context, const cli_result *results, size_t count,
-                                cli_figure *figure, dgw_error *error)
-{
-    (void)error;
-    const dgw_table *first = results[0].table;
-    const dgw_table *inputs = dgw_table_part(first, "inputs");
-    cli_label title = {""};
-    cli_label_add(&title, "%s, t = %.4g", dgw_table_text(inputs, "case", 0),
-                  cli_input(first, "time"));
-    cli_label_add(&title, "largest deviation %.1e", largest(results, count, "deviation"));
-    cli_figure_title(figure, title.text);
-    cli_profile_panel(context, first, dgw_table_text(inputs, "variable", 0), key, figure);
-    cli_series line = {.x = dgw_table_numbers(first, "x"), .count = dgw_table_rows(first)};
-    for (size_t i = 0; i < count && dgw_table_rows(results[i].table) == line.count; i++) {
-        cli_label label = cli_run_label(&results[i], cli_input(results[i].table, "r"));
-        line.label = label.text;
-        line.style = (int)i;
-        line.y = dgw_table_numbers(results[i].table, "predicted");
-        add_pair(line, dgw_table_numbers(results[i].table, "simulated"), PROFILE_MARKERS, figure);
-    }
-    cli_figure_series(figure, &(cli_series){.mark = CLI_REFERENCE,
-                                            .label = "exact",
-                                            .x = line.x,
-                                            .y = dgw_table_numbers(first, "exact"),
-                                            .count = line.count});
-    return DGW_OK;
-}
+#include "cli/results.h"
 
 static dgw_status run(cli_context *context, dgw_error *error)
 {
-    dgw_case *problem = NULL;
-    if (cli_value(context, "case") || cli_value(context, "initial")) {
-        DGW_TRY(cli_case_load(context, &problem, error));
-    }
+    bool has_case = cli_value(context, "case") || cli_value(context, "initial");
     static const char *const for_cases[] = {"speed",      "domain",    "time",
                                             "parameters", "dt-over-h", "variable"};
-    for (size_t i = 0; !problem && i < DGW_COUNT(for_cases); i++) {
+    for (size_t i = 0; !has_case && i < DGW_COUNT(for_cases); i++) {
         if (cli_value(context, for_cases[i])) {
             return DGW_REFUSE(error, "--%s: needs --case or --initial", for_cases[i]);
         }
     }
-    cli_job job = {.compute_with = compute,
-                   .draw = problem ? draw_profiles : draw_modes,
-                   .data = problem,
-                   .keep_rows_on_failure = true};
-    dgw_status status = cli_run_job(context, &job, error);
-    dgw_case_free(problem);
-    return status;
+    return cli_run_job(context, &(cli_job){.keep_rows_on_failure = true}, error);
 }
-
-static const cli_option case_option = {
-    .name = "case",
-    .value = "NAME|FILE",
-    .local = true,
-    .help = "Predict the final profile of this linear, periodic case. [none: compare matrices]"};
-static const cli_option cells_option = {
-    .name = "cells", .value = "N", .help = "The number of cells. [the case's, else 64]"};
-static const cli_option tolerance_option = {
-    .name = "tolerance",
-    .value = "X",
-    .help = "The largest deviation that counts as agreement. [from 1e-11, growing with rounding]"};
 
 const cli_command cli_verify_command = {
     .name = "verify",
@@ -191,11 +30,5 @@ const cli_command cli_verify_command = {
             "dgwave verify --method dirk33 --ratio 1.5,15,50",
             "dgwave verify --method dirk43 --degree 4 --flux 0.3 --plot modes.png",
             "dgwave verify --case packet --plot packet.png -o packet.csv", NULL},
-    .options =
-        (const cli_option *const[]){CLI_METHOD_OPTIONS, CLI_SPACE_OPTIONS, CLI_STEP_OPTIONS,
-                                    &cells_option, &tolerance_option, &cli_phase_option,
-                                    &cli_norm_option, &case_option, CLI_ADVECTION_OPTIONS,
-                                    &cli_dt_over_h_option, &cli_variable_option, CLI_OUTPUT_OPTIONS,
-                                    &cli_plot_option, &cli_keep_option, &cli_title_option, NULL},
     .run = run,
 };

@@ -65,6 +65,17 @@ static dgw_status parse_list(char *piece, dgw_grid *grid, dgw_error *error)
     return DGW_OK;
 }
 
+static dgw_status parse_ends(char *piece, dgw_grid *grid, dgw_error *error)
+{
+    for (int end = 0; end < 2; end++, piece = next_piece(piece)) {
+        DGW_TRY(dgw_expr_constant(piece, &grid->wide_ends[end], error));
+        grid->ends[end] = dgw_wide_long_double(grid->wide_ends[end]);
+    }
+    grid->min = fmin((double)grid->ends[0], (double)grid->ends[1]);
+    grid->max = fmax((double)grid->ends[0], (double)grid->ends[1]);
+    return DGW_OK;
+}
+
 static dgw_status parse_range(char *piece, size_t pieces, dgw_grid *grid, dgw_error *error)
 {
     grid->kind = strcmp(piece, "log") == 0 ? DGW_GRID_LOG : DGW_GRID_LINEAR;
@@ -72,16 +83,11 @@ static dgw_status parse_range(char *piece, size_t pieces, dgw_grid *grid, dgw_er
         return DGW_REFUSE(error, "a range is lo:hi:n or log:lo:hi:n, with n points");
     }
     piece = grid->kind == DGW_GRID_LOG ? next_piece(piece) : piece;
-    for (int end = 0; end < 2; end++, piece = next_piece(piece)) {
-        DGW_TRY(dgw_expr_constant(piece, &grid->wide_ends[end], error));
-        grid->ends[end] = dgw_wide_long_double(grid->wide_ends[end]);
-    }
+    DGW_TRY(parse_ends(piece, grid, error));
     dgw_wide count;
-    DGW_TRY(dgw_expr_constant(piece, &count, error));
+    DGW_TRY(dgw_expr_constant(next_piece(next_piece(piece)), &count, error));
     DGW_TRY(check_count(dgw_wide_double(count), error));
     grid->count = (size_t)dgw_wide_double(count);
-    grid->min = fmin((double)grid->ends[0], (double)grid->ends[1]);
-    grid->max = fmax((double)grid->ends[0], (double)grid->ends[1]);
     if (grid->kind == DGW_GRID_LOG && grid->min <= 0) {
         return DGW_REFUSE(error, "the ends of a log range must be above 0");
     }
@@ -91,7 +97,19 @@ static dgw_status parse_range(char *piece, size_t pieces, dgw_grid *grid, dgw_er
     return DGW_OK;
 }
 
-dgw_status dgw_grid_parse(const char *text, dgw_grid *grid, dgw_error *error)
+static dgw_status parse_whole_range(char *piece, dgw_grid *grid, dgw_error *error)
+{
+    grid->kind = DGW_GRID_LINEAR;
+    DGW_TRY(parse_ends(piece, grid, error));
+    if (grid->min != floor(grid->min) || grid->max != floor(grid->max)) {
+        return DGW_REFUSE(error, "the ends of lo:hi must be whole numbers");
+    }
+    DGW_TRY(check_count(grid->max - grid->min + 1, error));
+    grid->count = (size_t)(grid->max - grid->min) + 1;
+    return DGW_OK;
+}
+
+static dgw_status parse(const char *text, bool whole, dgw_grid *grid, dgw_error *error)
 {
     *grid = (dgw_grid){0};
     char *copy = strdup(text);
@@ -99,13 +117,24 @@ dgw_status dgw_grid_parse(const char *text, dgw_grid *grid, dgw_error *error)
         return DGW_OUT_OF_MEMORY(error);
     }
     size_t pieces = cut_at(copy, ':');
-    dgw_status status =
-        pieces == 1 ? parse_list(copy, grid, error) : parse_range(copy, pieces, grid, error);
+    dgw_status status = pieces == 1            ? parse_list(copy, grid, error)
+                        : pieces == 2 && whole ? parse_whole_range(copy, grid, error)
+                                               : parse_range(copy, pieces, grid, error);
     free(copy);
     if (status != DGW_OK) {
         dgw_grid_free(grid);
     }
     return status;
+}
+
+dgw_status dgw_grid_parse(const char *text, dgw_grid *grid, dgw_error *error)
+{
+    return parse(text, false, grid, error);
+}
+
+dgw_status dgw_grid_parse_whole(const char *text, dgw_grid *grid, dgw_error *error)
+{
+    return parse(text, true, grid, error);
 }
 
 dgw_status dgw_grid_of_numbers(const double *values, size_t count, dgw_grid *grid, dgw_error *error)

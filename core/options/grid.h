@@ -21,6 +21,8 @@ typedef struct {
 } dgw_grid;
 
 dgw_status dgw_grid_parse(const char *text, dgw_grid *grid, dgw_error *error);
+/* The same, and lo:hi is every whole number from lo to hi. */
+dgw_status dgw_grid_parse_whole(const char *text, dgw_grid *grid, dgw_error *error);
 dgw_status dgw_grid_of_numbers(const double *values, size_t count, dgw_grid *grid,
                                dgw_error *error);
 /* Accepts a zeroed grid. */

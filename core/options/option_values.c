@@ -3,10 +3,10 @@
 #include "core/options/options.h"
 #include "core/tables/table.h"
 #include "support/nearest.h"
+#include "support/resources.h"
 #include "support/text.h"
 
 #include <math.h>
-#include <omp.h>
 
 bool dgw_option_given(const dgw_options *options, const char *name)
 {
@@ -113,7 +113,7 @@ dgw_status dgw_option_integer(const dgw_options *options, const char *name, int 
 
 dgw_status dgw_option_threads(const dgw_options *options, int *threads, dgw_error *error)
 {
-    *threads = omp_get_max_threads();
+    *threads = dgw_default_threads();
     return dgw_option_integer(options, "threads", 1, DGW_MAX_THREADS, threads, error);
 }
 

@@ -37,20 +37,31 @@ static const setting *find(const dgw_options *options, const char *name)
     return item;
 }
 
-static void unset(dgw_options *options, const char *name)
+/* Removes every value of that name but `kept`. */
+static void unset(dgw_options *options, const char *name, const setting *kept)
 {
-    for (setting **link = &options->first; *link; link = &(*link)->next) {
-        if (strcmp((*link)->name, name) == 0) {
-            setting *old = *link;
-            *link = old->next;
-            setting_free(old);
-            return;
+    for (setting **link = &options->first; *link;) {
+        setting *item = *link;
+        if (item != kept && strcmp(item->name, name) == 0) {
+            *link = item->next;
+            setting_free(item);
+        } else {
+            link = &item->next;
         }
     }
 }
 
-static dgw_status store(dgw_options *options, const char *name, const char *text,
-                        const double *values, size_t count, dgw_error *error)
+static setting **end_of(dgw_options *options)
+{
+    setting **link = &options->first;
+    while (*link) {
+        link = &(*link)->next;
+    }
+    return link;
+}
+
+static dgw_status append(dgw_options *options, const char *name, const char *text,
+                         const double *values, size_t count, dgw_error *error)
 {
     setting *item = calloc(1, sizeof *item);
     if (!item) {
@@ -67,9 +78,16 @@ static dgw_status store(dgw_options *options, const char *name, const char *text
         setting_free(item);
         return status;
     }
-    unset(options, name);
-    item->next = options->first;
-    options->first = item;
+    *end_of(options) = item;
+    return DGW_OK;
+}
+
+static dgw_status store(dgw_options *options, const char *name, const char *text,
+                        const double *values, size_t count, dgw_error *error)
+{
+    setting **last = end_of(options);
+    DGW_TRY(append(options, name, text, values, count, error));
+    unset(options, (*last)->name, *last);
     return DGW_OK;
 }
 
@@ -85,7 +103,7 @@ dgw_status dgw_options_copy(const dgw_options *options, dgw_options **copy, dgw_
     DGW_TRY(dgw_options_new(copy, error));
     for (const setting *item = options ? options->first : NULL; item; item = item->next) {
         dgw_status status =
-            store(*copy, item->name, item->text, item->numbers.values, item->numbers.count, error);
+            append(*copy, item->name, item->text, item->numbers.values, item->numbers.count, error);
         if (status != DGW_OK) {
             dgw_options_free(*copy);
             *copy = NULL;
@@ -111,10 +129,19 @@ dgw_status dgw_options_set(dgw_options *options, const char *name, const char *v
     DGW_REQUIRE(options, error);
     DGW_REQUIRE(name, error);
     if (!value) {
-        unset(options, name);
+        unset(options, name, NULL);
         return DGW_OK;
     }
     return store(options, name, value, NULL, 0, error);
+}
+
+dgw_status dgw_options_add(dgw_options *options, const char *name, const char *value,
+                           dgw_error *error)
+{
+    DGW_REQUIRE(options, error);
+    DGW_REQUIRE(name, error);
+    DGW_REQUIRE(value, error);
+    return append(options, name, value, NULL, 0, error);
 }
 
 dgw_status dgw_options_set_numbers(dgw_options *options, const char *name, const double *values,
@@ -136,6 +163,33 @@ dgw_status dgw_options_set_numbers(dgw_options *options, const char *name, const
     dgw_status status = store(options, name, text, values, count, error);
     free(text);
     return status;
+}
+
+static dgw_status refuse_name(const char *command, const char *name, dgw_error *error)
+{
+    dgw_nearest nearest = {.typed = name};
+    size_t cursor = 0;
+    for (const dgw_option_row *row; (row = dgw_option_next_row(command, &cursor));) {
+        if (dgw_command_takes(command, row->name)) {
+            dgw_nearest_offer(&nearest, row->name);
+        }
+    }
+    return DGW_REFUSE(error, "--%s is not an option here%s", name, nearest.hint);
+}
+
+dgw_status dgw_options_check(const dgw_options *options, const char *command, dgw_error *error)
+{
+    for (const setting *item = options ? options->first : NULL; item; item = item->next) {
+        if (!dgw_command_takes(command, item->name)) {
+            return refuse_name(command, item->name, error);
+        }
+        const dgw_option_row *row = dgw_option_row_of(command, item->name);
+        if (item != find(options, item->name) && (row->compares || !row->repeatable)) {
+            return DGW_REFUSE(error, "--%s takes one value here%s", item->name,
+                              row->compares ? "; dgw_run compares several" : "");
+        }
+    }
+    return DGW_OK;
 }
 
 dgw_status dgw_options_allow(const dgw_options *options, const char *names, dgw_error *error)
@@ -162,6 +216,22 @@ const char *dgw_option_text(const dgw_options *options, const char *name)
     return item ? item->text : NULL;
 }
 
+const char *dgw_option_nth_text(const dgw_options *options, const char *name, size_t n)
+{
+    for (const setting *item = find(options, name); item; item = item->next) {
+        if (strcmp(item->name, name) == 0 && n-- == 0) {
+            return item->text;
+        }
+    }
+    return NULL;
+}
+
+bool dgw_option_is_numbers(const dgw_options *options, const char *name)
+{
+    const setting *item = find(options, name);
+    return item && item->numbers.count > 0;
+}
+
 dgw_status dgw_option_grid(const dgw_options *options, const char *name, const char *fallback,
                            dgw_grid *grid, dgw_error *error)
 {
@@ -170,10 +240,15 @@ dgw_status dgw_option_grid(const dgw_options *options, const char *name, const c
     if (!item && !fallback) {
         return DGW_OK;
     }
-    dgw_status status =
-        item && item->numbers.count
-            ? dgw_grid_of_numbers(item->numbers.values, item->numbers.count, grid, error)
-            : dgw_grid_parse(item ? item->text : fallback, grid, error);
+    const char *text = item ? item->text : fallback;
+    dgw_status status = DGW_OK;
+    if (item && item->numbers.count) {
+        status = dgw_grid_of_numbers(item->numbers.values, item->numbers.count, grid, error);
+    } else if (strcmp(name, "degree") == 0) {
+        status = dgw_grid_parse_whole(text, grid, error);
+    } else {
+        status = dgw_grid_parse(text, grid, error);
+    }
     dgw_error_prefix(status, error, "--%s", name);
     return status;
 }

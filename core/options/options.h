@@ -4,8 +4,11 @@
 #define DGW_CORE_OPTIONS_H
 
 #include "core/options/grid.h"
+#include "core/options/rows.h"
 #include "dgwave/options.h"
 
+/* Refuses options that the table of options does not give to the command. */
+dgw_status dgw_options_check(const dgw_options *options, const char *command, dgw_error *error);
 /* Refuses options that are not among `names`, a list separated by spaces. */
 dgw_status dgw_options_allow(const dgw_options *options, const char *names, dgw_error *error);
 /* Refuses the two together. */
@@ -15,6 +18,10 @@ dgw_status dgw_options_exclusive(const dgw_options *options, const char *first, 
 bool dgw_option_given(const dgw_options *options, const char *name);
 /* NULL when the option is not set. Lists of more than 4096 numbers have only a summary. */
 const char *dgw_option_text(const dgw_options *options, const char *name);
+/* The values of a repeatable option, from 0; NULL past the last. */
+const char *dgw_option_nth_text(const dgw_options *options, const char *name, size_t n);
+/* Whether it was set as numbers, not as text. */
+bool dgw_option_is_numbers(const dgw_options *options, const char *name);
 
 dgw_status dgw_option_flag(const dgw_options *options, const char *name, bool *value,
                            dgw_error *error);

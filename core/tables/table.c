@@ -1,4 +1,5 @@
 /* A table's life, and reading it. */
+#include "core/machine/blas.h"
 #include "core/tables/table_layout.h"
 
 #include <stdlib.h>
@@ -7,6 +8,8 @@
 dgw_status dgw_table_new(dgw_table **table, dgw_error *error)
 {
     DGW_REQUIRE(table, error);
+    *table = NULL;
+    DGW_TRY(dgw_blas_prepare(error));
     *table = calloc(1, sizeof **table);
     return *table ? DGW_OK : DGW_OUT_OF_MEMORY(error);
 }
@@ -14,8 +17,11 @@ dgw_status dgw_table_new(dgw_table **table, dgw_error *error)
 void dgw_table_drop_rows(dgw_table *table)
 {
     for (size_t c = 0; c < table->column_count; c++) {
-        for (size_t row = 0; table->columns[c].texts && row < table->rows; row++) {
-            free(table->columns[c].texts[row]);
+        char **texts = table->columns[c].texts;
+        for (size_t row = 0; texts && row < table->rows; row++) {
+            if (row + 1 == table->rows || texts[row + 1] != texts[row]) {
+                free(texts[row]);
+            }
         }
     }
     table->rows = 0;
@@ -39,12 +45,15 @@ void dgw_table_clear(dgw_table *table)
         table->first_part = part->next_part;
         dgw_table_free(part);
     }
+    dgw_comparison_free(table->comparison, table);
     *table = (dgw_table){.next_part = table->next_part,
                          .name = table->name,
                          .on_rows = table->on_rows,
                          .rows_context = table->rows_context,
                          .on_progress = table->on_progress,
-                         .progress_context = table->progress_context};
+                         .progress_context = table->progress_context,
+                         .on_warning = table->on_warning,
+                         .warning_context = table->warning_context};
 }
 
 void dgw_table_free(dgw_table *table)
@@ -134,5 +143,13 @@ void dgw_table_on_progress(dgw_table *table, dgw_progress_callback callback, voi
     if (table) {
         table->on_progress = callback;
         table->progress_context = context;
+    }
+}
+
+void dgw_table_on_warning(dgw_table *table, dgw_warning_callback callback, void *context)
+{
+    if (table) {
+        table->on_warning = callback;
+        table->warning_context = context;
     }
 }

@@ -71,7 +71,16 @@ dgw_status dgw_table_finish(dgw_table *table, dgw_error *error);
 dgw_status dgw_table_add_part(dgw_table *table, const char *name, dgw_table **part,
                               dgw_error *error);
 
-/* A warning that the table already holds is not added again. */
+/* Adds the rows of another table, after those leading cells that they have no column for. Columns
+ * are matched by name, and one that either table lacks is left empty. */
+dgw_status dgw_table_join(dgw_table *table, const dgw_cell *leading, size_t count,
+                          const dgw_table *rows, dgw_error *error);
+/* The same for each part of a result. */
+dgw_status dgw_table_join_parts(dgw_table *table, const dgw_cell *leading, size_t count,
+                                const dgw_table *result, dgw_error *error);
+
+/* The user sees it at once, so it can announce long work. Call it from the thread that entered the
+ * library. A warning that the table already holds is not added again. */
 dgw_status dgw_table_warn(dgw_table *table, dgw_error *error, const char *format, ...)
     DGW_PRINTF(3, 4);
 

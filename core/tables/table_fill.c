@@ -7,12 +7,7 @@
 
 enum { BATCH_ROWS = 4096 };
 
-static bool holds_text(dgw_column_type type)
-{
-    return type == DGW_TEXT || type == DGW_FORMULA;
-}
-
-static dgw_status reserve(dgw_table *table, size_t rows, dgw_error *error)
+dgw_status dgw_table_reserve(dgw_table *table, size_t rows, dgw_error *error)
 {
     if (rows <= table->capacity) {
         return DGW_OK;
@@ -20,7 +15,7 @@ static dgw_status reserve(dgw_table *table, size_t rows, dgw_error *error)
     size_t capacity = rows > 2 * table->capacity ? rows : 2 * table->capacity;
     for (size_t c = 0; c < table->column_count; c++) {
         dgw_column *column = &table->columns[c];
-        if (holds_text(column->type)) {
+        if (dgw_holds_text(column->type)) {
             char **texts = reallocarray(column->texts, capacity, sizeof *texts);
             if (!texts) {
                 return DGW_OUT_OF_MEMORY(error);
@@ -56,7 +51,7 @@ dgw_status dgw_table_define(dgw_table *table, const dgw_cell *cells, size_t coun
         table->columns[table->column_count++] =
             (dgw_column){.name = name, .type = cells[c].type, .optional = cells[c].optional};
     }
-    return reserve(table, 1, error);
+    return dgw_table_reserve(table, 1, error);
 }
 
 static dgw_status not_a_number(const char *column, dgw_error *error)
@@ -99,7 +94,7 @@ static dgw_status make_room(dgw_table *table, size_t rows, dgw_error *error)
     if (table->on_rows && table->rows >= BATCH_ROWS) {
         DGW_TRY(dgw_table_finish(table, error));
     }
-    return reserve(table, table->rows + rows, error);
+    return dgw_table_reserve(table, table->rows + rows, error);
 }
 
 dgw_status dgw_table_append(dgw_table *table, const dgw_cell *cells, size_t count, dgw_error *error)
@@ -180,6 +175,10 @@ dgw_status dgw_table_warn(dgw_table *table, dgw_error *error, const char *format
         return DGW_OUT_OF_MEMORY(error);
     }
     table->warning_count++;
+    if (table->on_warning && table->on_warning(warning.message, table->warning_context)) {
+        dgw_error_set(error, "stopped by the warning callback");
+        return DGW_STOPPED;
+    }
     return DGW_OK;
 }
 

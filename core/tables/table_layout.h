@@ -1,7 +1,8 @@
-/* The inside of a table, for table.c and table_fill.c alone. */
+/* The inside of a table, for this folder alone. */
 #ifndef DGW_CORE_TABLE_LAYOUT_H
 #define DGW_CORE_TABLE_LAYOUT_H
 
+#include "core/tables/comparison.h"
 #include "core/tables/table.h"
 
 typedef struct {
@@ -9,7 +10,7 @@ typedef struct {
     dgw_column_type type;
     bool optional;
     double *numbers; /* one of these two, with room for the table's capacity */
-    char **texts;
+    char **texts;    /* neighbouring rows may share a string */
 } dgw_column;
 
 struct dgw_table {
@@ -27,8 +28,17 @@ struct dgw_table {
     void *rows_context;
     dgw_progress_callback on_progress;
     void *progress_context;
+    dgw_warning_callback on_warning;
+    void *warning_context;
+    dgw_comparison *comparison;
 };
 
+static inline bool dgw_holds_text(dgw_column_type type)
+{
+    return type == DGW_TEXT || type == DGW_FORMULA;
+}
+
+dgw_status dgw_table_reserve(dgw_table *table, size_t rows, dgw_error *error);
 void dgw_table_drop_rows(dgw_table *table);
 
 #endif

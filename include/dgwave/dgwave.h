@@ -8,6 +8,7 @@
 #include "method.h"
 #include "options.h"
 #include "properties.h"
+#include "run.h"
 #include "solver.h"
 #include "table.h"
 #include "verify.h"

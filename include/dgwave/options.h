@@ -21,7 +21,11 @@ DGW_API void dgw_options_free(dgw_options *options);
 DGW_API dgw_status dgw_options_set(dgw_options *options, const char *name, const char *value,
                                    dgw_error *error);
 
-/* The same for one number or a list of them. The values are copied. */
+/* Gives one more value to an option that the command line lets one repeat, such as "space". */
+DGW_API dgw_status dgw_options_add(dgw_options *options, const char *name, const char *value,
+                                   dgw_error *error);
+
+/* dgw_options_set for one number or a list of them. The values are copied. */
 DGW_API dgw_status dgw_options_set_numbers(dgw_options *options, const char *name,
                                            const double *values, size_t count, dgw_error *error);
 

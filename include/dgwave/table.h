@@ -47,11 +47,15 @@ DGW_API const char *dgw_table_warning(const dgw_table *table, size_t index);
 /* Callbacks run on the calling thread. Returning nonzero ends the call with DGW_STOPPED. */
 typedef int (*dgw_rows_callback)(const dgw_table *batch, void *context);
 typedef int (*dgw_progress_callback)(double fraction_done, void *context);
+typedef int (*dgw_warning_callback)(const char *message, void *context);
 
 /* Hands the rows over in batches and then drops them, so that memory stays bounded.
  * The callback runs at least once, with an empty batch if the result has no rows. */
 DGW_API void dgw_table_on_rows(dgw_table *table, dgw_rows_callback callback, void *context);
 DGW_API void dgw_table_on_progress(dgw_table *table, dgw_progress_callback callback, void *context);
+/* Hands over each warning as it arises, such as one that announces long work. The table keeps it.
+ */
+DGW_API void dgw_table_on_warning(dgw_table *table, dgw_warning_callback callback, void *context);
 
 #ifdef __cplusplus
 }

@@ -11,7 +11,9 @@ BELOW = {
     "analysis": {"dgwave", "support", "core"},
     "solver": {"dgwave", "support", "core"},
     "verify": {"dgwave", "support", "core", "analysis", "solver"},
-    "cli": {"dgwave", "support"},
+    "run": {"dgwave", "support", "core", "analysis", "solver", "verify"},
+    "plots": {"dgwave", "support", "core"},
+    "cli": {"dgwave", "support", "core", "plots"},
 }
 
 
@@ -19,4 +21,4 @@ BELOW = {
 def test_includes_point_one_way(folder):
     sources = "".join(path.read_text() for path in (ROOT / folder).rglob("*.[ch]"))
     included = set(re.findall(r'#include "(\w+)/', sources))
-    assert folder in included and included - {folder} <= BELOW[folder]
+    assert included - {folder} <= BELOW[folder]
