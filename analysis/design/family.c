@@ -5,6 +5,7 @@
 #include "analysis/design/objective.h"
 #include "core/methods/method.h"
 #include "core/methods/order.h"
+#include "core/numbers/search.h"
 #include "support/text.h"
 
 #include <math.h>
@@ -72,20 +73,14 @@ static dgw_status visit(search *s, double gamma, point *p, dgw_error *error)
     return DGW_OK;
 }
 
-/* Golden section that keeps the best point inside, so it also closes in on an edge. */
 static dgw_status refine_dip(search *s, double low, point best, double high, dgw_error *error)
 {
-    while (high - low > 1e-13 * fmax(fabs(best.gamma), 1e-3)) {
-        double far = best.gamma - low > high - best.gamma ? low : high;
+    dgw_golden_section dip = {low, best.gamma, high, .absolute = 1e-16, .relative = 1e-13};
+    while (dgw_golden_next(&dip)) {
         point p;
-        DGW_TRY(visit(s, best.gamma + 0.381966 * (far - best.gamma), &p, error));
-        bool left = p.gamma < best.gamma;
-        if (p.cost < best.cost) {
-            *(left ? &high : &low) = best.gamma;
-            best = p;
-        } else {
-            *(left ? &low : &high) = p.gamma;
-        }
+        DGW_TRY(visit(s, dip.x, &p, error));
+        dgw_golden_tell(&dip, p.cost < best.cost);
+        best = p.cost < best.cost ? p : best;
     }
     return DGW_OK;
 }
@@ -94,11 +89,13 @@ static dgw_status refine_dip(search *s, double low, point best, double high, dgw
 static dgw_status refine_zero(search *s, int k, point low, point high, dgw_error *error)
 {
     point best = s->best;
-    for (double middle = (low.gamma + high.gamma) / 2; middle > low.gamma && middle < high.gamma;
-         middle = (low.gamma + high.gamma) / 2) {
+    dgw_bisection edge = {.holds = low.gamma, .fails = high.gamma};
+    while (dgw_bisection_next(&edge)) {
         point p;
-        DGW_TRY(visit(s, middle, &p, error));
-        *((p.equation[k] < 0) == (low.equation[k] < 0) ? &low : &high) = p;
+        DGW_TRY(visit(s, edge.x, &p, error));
+        bool same_sign = (p.equation[k] < 0) == (low.equation[k] < 0);
+        dgw_bisection_tell(&edge, same_sign);
+        *(same_sign ? &low : &high) = p;
     }
     point zero = fabs(low.equation[k]) < fabs(high.equation[k]) ? low : high;
     s->best = zero.cost <= best.cost * (1 + 1e-8) ? zero : best;

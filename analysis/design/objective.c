@@ -167,7 +167,9 @@ dgw_status dgw_objective_add_catalogue(const dgw_objective *objective, dgw_table
     for (const dgw_embedded *file = dgw_embedded_methods; file->name; file++) {
         dgw_method *method = NULL;
         DGW_TRY(dgw_method_parse(file->text, file->length, file->name, &method, error));
-        dgw_status status = add_method(objective, method, part, error);
+        dgw_status status = method->kind == DGW_METHOD_RUNGE_KUTTA
+                                ? add_method(objective, method, part, error)
+                                : DGW_OK;
         dgw_method_free(method);
         DGW_TRY(status);
     }

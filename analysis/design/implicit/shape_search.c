@@ -1,6 +1,6 @@
 /* Sequential quadratic programming (NLopt's SLSQP) from a fixed set of starting points. The
  * variables are the logarithms of the diagonal, and the free terms of P relative to those of Q. */
-#include "analysis/design/shape_search.h"
+#include "analysis/design/implicit/shape_search.h"
 
 #include "analysis/design/least_squares.h"
 #include "core/machine/parallel.h"

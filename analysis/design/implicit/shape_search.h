@@ -2,8 +2,8 @@
 #ifndef DGW_ANALYSIS_DESIGN_SHAPE_SEARCH_H
 #define DGW_ANALYSIS_DESIGN_SHAPE_SEARCH_H
 
+#include "analysis/design/implicit/shape.h"
 #include "analysis/design/objective.h"
-#include "analysis/design/shape.h"
 
 enum { DGW_SHAPE_CANDIDATES = 192 };
 

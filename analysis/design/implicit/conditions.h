@@ -2,7 +2,7 @@
 #ifndef DGW_ANALYSIS_DESIGN_CONDITIONS_H
 #define DGW_ANALYSIS_DESIGN_CONDITIONS_H
 
-#include "analysis/design/shape.h"
+#include "analysis/design/implicit/shape.h"
 #include "analysis/series/exact.h"
 #include "core/methods/trees.h"
 

@@ -3,8 +3,8 @@
  * small entries and a small principal error. */
 #include "dgwave/design.h"
 
-#include "analysis/design/realise.h"
-#include "analysis/design/shape_search.h"
+#include "analysis/design/implicit/realise.h"
+#include "analysis/design/implicit/shape_search.h"
 #include "analysis/time/properties/nonlinear_stability.h"
 #include "core/methods/order.h"
 

@@ -1,4 +1,4 @@
-#include "analysis/design/realise.h"
+#include "analysis/design/implicit/realise.h"
 
 #include "analysis/design/least_squares.h"
 

@@ -2,7 +2,7 @@
 #ifndef DGW_ANALYSIS_DESIGN_REALISE_H
 #define DGW_ANALYSIS_DESIGN_REALISE_H
 
-#include "analysis/design/conditions.h"
+#include "analysis/design/implicit/conditions.h"
 #include "support/text.h"
 
 typedef struct {

@@ -1,4 +1,4 @@
-#include "analysis/design/shape.h"
+#include "analysis/design/implicit/shape.h"
 
 #include <lapacke.h>
 #include <math.h>

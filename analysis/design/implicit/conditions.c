@@ -1,6 +1,6 @@
 /* The residuals are density(t) b . Phi(t) - 1 for each tree up to the order, and then, for each
  * higher power of z, the miss of P = Q R in units of scale^k. */
-#include "analysis/design/conditions.h"
+#include "analysis/design/implicit/conditions.h"
 
 #include <math.h>
 

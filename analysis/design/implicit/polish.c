@@ -1,5 +1,5 @@
 /* Newton's method with residuals in extra precision and the Jacobian in double precision. */
-#include "analysis/design/realise.h"
+#include "analysis/design/implicit/realise.h"
 
 #include "analysis/design/least_squares.h"
 #include "analysis/series/formula.h"
