@@ -1,5 +1,6 @@
 #include "cli/output/output_file.h"
 
+#include "cli/output/destination.h"
 #include "support/text.h"
 
 #include <errno.h>
@@ -9,6 +10,10 @@
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+#ifdef __linux__
+#include <sys/xattr.h>
+#endif
 
 /* The temporary files that exist now, for the signal handler. */
 static char *volatile unfinished[16];
@@ -69,38 +74,72 @@ static dgw_status open_temporary(cli_file *file, const char *folder, int folder_
     return DGW_OK;
 }
 
-static bool is_stdout(const struct stat *target)
+static dgw_status open_descriptor(int descriptor, cli_file *file, dgw_error *error)
 {
-    struct stat out;
-    return fstat(STDOUT_FILENO, &out) == 0 && out.st_dev == target->st_dev &&
-           out.st_ino == target->st_ino;
+    if (descriptor == STDOUT_FILENO) {
+        file->stream = stdout;
+        return DGW_OK;
+    }
+    int copy = fcntl(descriptor, F_DUPFD_CLOEXEC, 0);
+    file->stream = copy < 0 ? NULL : fdopen(copy, "w");
+    if (!file->stream && copy >= 0) {
+        close(copy);
+        errno = EBADF; /* it was opened for reading */
+    }
+    return file->stream ? DGW_OK : cannot_write(file, error);
+}
+
+/* Gives the new file the owner, group and permissions of the old, as far as we may. */
+static void inherit(int descriptor, const char *path, const struct stat *old)
+{
+    if (fchown(descriptor, old->st_uid, old->st_gid) != 0 &&
+        fchown(descriptor, (uid_t)-1, old->st_gid) != 0) {
+        mode_t others = old->st_mode & S_IRWXO; /* another group must not gain the old one's rights */
+        fchmod(descriptor, (old->st_mode & S_IRWXU) | others << 3 | others);
+        return;
+    }
+    fchmod(descriptor, old->st_mode & 0777);
+#ifdef __linux__
+    static const char name[] = "system.posix_acl_access";
+    char list[4096];
+    ssize_t length = getxattr(path, name, list, sizeof list);
+    if (length > 0) {
+        fsetxattr(descriptor, name, list, (size_t)length, 0);
+    }
+#else
+    (void)path;
+#endif
 }
 
 static dgw_status open_path(const char *path, cli_file *file, dgw_error *error)
 {
-    struct stat old;
-    bool exists = stat(path, &old) == 0;
-    if (exists && is_stdout(&old)) {
-        file->stream = stdout;
-        return DGW_OK;
+    cli_destination to;
+    if (!cli_find_destination(path, &to)) {
+        return cannot_write(file, error);
     }
-    if (exists && !S_ISREG(old.st_mode)) {
-        file->stream = fopen(path, "we");
+    if (to.descriptor >= 0) {
+        return open_descriptor(to.descriptor, file, error);
+    }
+    if (!to.replace) {
+        file->stream = fopen(path, "ae");
         return file->stream ? DGW_OK : cannot_write(file, error);
     }
-    if (exists && access(path, W_OK) != 0) {
+    if (to.exists && access(to.path, W_OK) != 0) {
         return cannot_write(file, error);
     }
-    /* Through a link, the file behind it is replaced and the link stays. */
-    file->target = exists ? realpath(path, NULL) : strdup(path);
+    file->target = strdup(to.path);
     if (!file->target) {
-        return cannot_write(file, error);
+        return DGW_OUT_OF_MEMORY(error);
     }
     mode_t mask = umask(0);
     umask(mask);
-    const char *slash = strrchr(file->target, '/');
-    return open_temporary(file, slash ? file->target : ".", slash ? (int)(slash - file->target) : 1,
-                          exists ? old.st_mode & 0777 : 0666 & ~mask, error);
+    const char *slash = strrchr(to.path, '/');
+    DGW_TRY(open_temporary(file, slash ? to.path : ".", slash ? (int)(slash - to.path) : 1,
+                           to.exists ? 0600 : 0666 & ~mask, error));
+    if (to.exists) {
+        inherit(fileno(file->stream), to.path, &to.old);
+    }
+    return DGW_OK;
 }
 
 dgw_status cli_file_open(const char *path, cli_file *file, dgw_error *error)
@@ -142,6 +181,11 @@ dgw_status cli_file_close(cli_file *file, dgw_status status, dgw_error *error)
 {
     if (status == DGW_OK && file->stream) {
         status = cli_file_flush(file, error);
+    }
+    /* Or a crash soon after the rename could leave neither the old data nor the new. */
+    if (status == DGW_OK && file->stream && file->target && fsync(fileno(file->stream)) != 0 &&
+        errno != EINVAL && errno != ENOTSUP) {
+        status = cannot_write(file, error);
     }
     if (file->stream && file->stream != stdout && fclose(file->stream) != 0 && status == DGW_OK) {
         status = cannot_write(file, error);

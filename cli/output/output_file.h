@@ -1,4 +1,5 @@
-/* Output that replaces its target only once it is whole. Pipes and devices are written directly. */
+/* Output that replaces its target only once it is whole. Pipes, devices and open descriptors
+ * are written directly. */
 #ifndef CLI_OUTPUT_FILE_H
 #define CLI_OUTPUT_FILE_H
 
