@@ -83,7 +83,7 @@ static uint64_t decimal_of(double value, int *exponent)
 
 /* The eight digits of a number below 10^8, one in each byte, the first in the lowest. Each step
  * halves all groups at once; the factors divide by 100 and by 10. */
-static uint64_t eight_digits(uint32_t number)
+static inline uint64_t eight_digits(uint32_t number)
 {
     uint64_t fours = number / 10000 | (uint64_t)(number % 10000) << 32;
     uint64_t hundreds = (fours * 10486 >> 20) & UINT64_C(0x0000007F0000007F);
@@ -102,7 +102,7 @@ static void put_eight(char *out, uint64_t digits)
 }
 
 /* Writes all 17 digits of a number, and returns how many come before its last zeros. */
-static int put_digits(char *out, uint64_t number)
+static inline int put_digits(char *out, uint64_t number)
 {
     uint32_t top = (uint32_t)(number / 100000000);
     uint64_t middle = eight_digits(top % 100000000);

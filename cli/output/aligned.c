@@ -100,4 +100,5 @@ static dgw_status end(cli_writer *writer, dgw_error *error)
     return release_held(writer, writer->rows == 1, error);
 }
 
-const cli_format cli_table_format = {"table", ".txt", NULL, row, end};
+const cli_format cli_table_format = {
+    .name = "table", .extension = ".txt", .begin = NULL, .row = row, .end = end};

@@ -25,6 +25,9 @@ typedef struct {
     dgw_status (*begin)(cli_writer *writer, dgw_error *error);
     dgw_status (*row)(cli_writer *writer, const cli_cell *cells, dgw_error *error);
     dgw_status (*end)(cli_writer *writer, dgw_error *error);
+    /* In place of `row`: all of `rows`, whose numbers the columns point to. It drains the output.
+     */
+    dgw_status (*batch)(cli_writer *writer, const dgw_table *rows, dgw_error *error);
 } cli_format;
 
 struct cli_writer {

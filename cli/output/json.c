@@ -102,4 +102,5 @@ static dgw_status end(cli_writer *writer, dgw_error *error)
     return writer->schemes.failed ? DGW_OUT_OF_MEMORY(error) : DGW_OK;
 }
 
-const cli_format cli_json_format = {"json", ".json", begin, row, end};
+const cli_format cli_json_format = {
+    .name = "json", .extension = ".json", .begin = begin, .row = row, .end = end};

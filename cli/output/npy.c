@@ -135,4 +135,5 @@ static dgw_status end(cli_writer *writer, dgw_error *error)
     return DGW_OK;
 }
 
-const cli_format cli_npy_format = {"npy", ".npy", begin, row, end};
+const cli_format cli_npy_format = {
+    .name = "npy", .extension = ".npy", .begin = begin, .row = row, .end = end};

@@ -94,7 +94,8 @@ static void inherit(int descriptor, const char *path, const struct stat *old)
 {
     if (fchown(descriptor, old->st_uid, old->st_gid) != 0 &&
         fchown(descriptor, (uid_t)-1, old->st_gid) != 0) {
-        mode_t others = old->st_mode & S_IRWXO; /* another group must not gain the old one's rights */
+        mode_t others =
+            old->st_mode & S_IRWXO; /* another group must not gain the old one's rights */
         fchmod(descriptor, (old->st_mode & S_IRWXU) | others << 3 | others);
         return;
     }

@@ -117,6 +117,9 @@ dgw_status cli_writer_add(cli_writer *writer, const dgw_table *rows, dgw_error *
     for (size_t c = lead; c < writer->column_count; c++) {
         writer->columns[c].numbers = dgw_table_numbers(rows, writer->columns[c].name);
     }
+    if (writer->format->batch) {
+        return writer->format->batch(writer, rows, error);
+    }
     if (lead) {
         writer->cells[0] = (cli_cell){.text = writer->method};
         writer->cells[1] = (cli_cell){.number = writer->degree};
