@@ -136,3 +136,75 @@ def test_links_and_modes_survive(dgwave):
 def test_a_missing_folder_is_named(dgwave):
     assert "no/a.csv" in dgwave.run("scan -o no/a.csv", status=1).stderr
     assert "no/a.png" in dgwave.run("scan --plot no/a.png", status=1).stderr
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "-o /dev/stderr 2>>log",
+        "-o /dev/fd/3 3>>log",
+        "-o /proc/self/fd/7 7>>log",
+        "-o /proc/$$/fd/9 9>&-",
+        "-o link 3>>log",
+        "-o log 2>>log",
+        "-o log >>log",
+    ],
+)
+def test_an_open_log_keeps_what_it_held(dgwave, words):
+    log = dgwave.folder / "log"
+    log.write_text("before\n")
+    (dgwave.folder / "link").symlink_to("/dev/fd/3")
+    script = f'exec 9>>log; ("$0" cfl {words}) && echo after >&9'
+    subprocess.run(["sh", "-c", script, dgwave.program], cwd=dgwave.folder, check=True)
+    assert log.read_text() == f"before\n{dgwave.run('cfl').stdout}after\n"
+
+
+def test_an_input_descriptor_is_not_overwritten(dgwave):
+    source = dgwave.folder / "source"
+    source.write_text("earlier")
+    with source.open() as file:
+        assert "cannot write" in dgwave.run("cfl -o /dev/stdin", stdin=file, status=1).stderr
+    assert source.read_text() == "earlier"
+
+
+def test_a_dangling_link_is_written_through(dgwave):
+    (dgwave.folder / "runs").mkdir()
+    (dgwave.folder / "runs" / "latest").symlink_to("new.csv")
+    (dgwave.folder / "link").symlink_to("runs/latest")
+    (dgwave.folder / "loop").symlink_to("loop")
+    dgwave.run("cfl -o link")
+    assert (dgwave.folder / "runs" / "new.csv").read_text() == dgwave.run("cfl").stdout
+    assert "symbolic links" in dgwave.run("cfl -o loop", status=1).stderr
+    assert all((dgwave.folder / name).is_symlink() for name in ("link", "runs/latest", "loop"))
+
+
+def test_owner_and_group_survive(dgwave):
+    groups = [12345] if os.geteuid() == 0 else list(set(os.getgroups()) - {os.getegid()})
+    if not groups:
+        pytest.skip("this user has only one group")
+    owner = os.geteuid() or 12346
+    old = dgwave.folder / "old.csv"
+    old.touch()
+    os.chown(old, owner, groups[0])
+    dgwave.run("cfl -o old.csv")
+    assert (old.stat().st_uid, old.stat().st_gid) == (owner, groups[0]) and old.read_text()
+
+
+@pytest.mark.slow
+def test_data_that_did_not_reach_the_disk_replaces_nothing(dgwave):
+    source = "#include <errno.h>\nint fsync(int file) { errno = EIO; return -1; }"
+    shim = dgwave.folder / "failing-disk.so"
+    subprocess.run(["cc", "-shared", "-fPIC", "-xc", "-", "-o", shim], input=source.encode())
+    old = dgwave.folder / "old.csv"
+    old.write_text("earlier")
+    done = dgwave.run("cfl -o old.csv", status=1, env=os.environ | {"LD_PRELOAD": str(shim)})
+    assert "Input/output error" in done.stderr and old.read_text() == "earlier"
+
+
+@pytest.mark.slow
+def test_a_scan_ends_under_a_cap_on_memory(dgwave):
+    def cap():
+        resource.setrlimit(resource.RLIMIT_AS, (300000 * 1024,) * 2)
+
+    variables = {name: value for name, value in os.environ.items() if "NUM_THREADS" not in name}
+    assert dgwave.rows("scan", preexec_fn=cap, env=variables) == dgwave.rows("scan")
