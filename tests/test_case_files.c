@@ -157,6 +157,15 @@ static void parameters_follow_each_other_in_any_order(void **state)
     }
 }
 
+static void a_parameter_may_have_the_name_of_a_function(void **state)
+{
+    (void)state;
+    dgw_problem problem =
+        problem_of("{\"parameters\": {\"sec\": 2}, \"initial\": \"sec*sech(x)\"}", "");
+    assert_close(initial_at(&problem, log(2)), 1.6, 1e-15, 0);
+    dgw_problem_free(&problem);
+}
+
 static void damaged_files_are_read_or_refused(void **state)
 {
     (void)state;
@@ -191,6 +200,7 @@ int main(void)
         cmocka_unit_test(faults_are_named_with_their_line),
         cmocka_unit_test(options_displace_what_they_make_meaningless),
         cmocka_unit_test(parameters_follow_each_other_in_any_order),
+        cmocka_unit_test(a_parameter_may_have_the_name_of_a_function),
         cmocka_unit_test(damaged_files_are_read_or_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,6 +1,7 @@
 /* Recursive descent. Every rule returns NULL once parser->status holds a failure. */
 #include "core/limits.h"
 #include "core/numbers/expr.h"
+#include "core/numbers/expr_functions.h"
 #include "core/numbers/expr_token.h"
 #include "support/nearest.h"
 #include "support/text.h"
@@ -10,28 +11,6 @@
 #include <string.h>
 
 enum { MAX_TREE_DEPTH = 2000, QUOTED_BYTES = 64 };
-
-static double sign_of(double x)
-{
-    return (x > 0) - (x < 0);
-}
-
-static int wide_sign_of(mpfr_ptr out, mpfr_srcptr x, mpfr_rnd_t rounding)
-{
-    return mpfr_set_si(out, (mpfr_sgn)(x), rounding);
-}
-
-static const dgw_expr_function functions[] = {
-    {"sqrt", sqrt, mpfr_sqrt},       {"cbrt", cbrt, mpfr_cbrt},
-    {"abs", fabs, mpfr_abs},         {"exp", exp, mpfr_exp},
-    {"log", log, mpfr_log},          {"ln", log, mpfr_log},
-    {"sin", sin, mpfr_sin},          {"cos", cos, mpfr_cos},
-    {"tan", tan, mpfr_tan},          {"asin", asin, mpfr_asin},
-    {"acos", acos, mpfr_acos},       {"atan", atan, mpfr_atan},
-    {"sinh", sinh, mpfr_sinh},       {"cosh", cosh, mpfr_cosh},
-    {"tanh", tanh, mpfr_tanh},       {"floor", floor, mpfr_rint_floor},
-    {"sign", sign_of, wide_sign_of},
-};
 
 static const struct {
     const char *name;
@@ -193,11 +172,11 @@ static dgw_expr *name(parser *p)
         return node(p, DGW_EXPR_PI, NULL, NULL);
     }
     dgw_nearest_offer(&nearest, "pi");
-    for (size_t i = 0; i < DGW_COUNT(functions); i++) {
-        if (dgw_same_word(word.spelling, functions[i].name)) {
-            return call(p, &functions[i], closed(p, between(p, '(', "'('")));
+    for (size_t i = 0; i < dgw_expr_function_count; i++) {
+        if (dgw_same_word(word.spelling, dgw_expr_functions[i].name)) {
+            return call(p, &dgw_expr_functions[i], closed(p, between(p, '(', "'('")));
         }
-        dgw_nearest_offer(&nearest, functions[i].name);
+        dgw_nearest_offer(&nearest, dgw_expr_functions[i].name);
     }
     for (size_t i = 0; i < DGW_COUNT(pair_functions); i++) {
         if (dgw_same_word(word.spelling, pair_functions[i].name)) {
@@ -217,7 +196,7 @@ static dgw_expr *primary(parser *p)
         return name(p);
     case DGW_TOKEN_RADICAL:
         advance(p);
-        return call(p, &functions[0], nested(p, primary));
+        return call(p, &dgw_expr_functions[0], nested(p, primary));
     default:
         return closed(p, between(p, '(', "a number"));
     }
