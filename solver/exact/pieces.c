@@ -20,11 +20,14 @@ static const double smallest_jump = 1e-6;
 static void measure_scale(dgw_cutter *cutter, double x_min, double x_max)
 {
     double largest = 0;
+    double first[DGW_MAX_VARIABLES];
     for (int i = 0; i < SCALE_SAMPLES; i++) {
         double values[DGW_MAX_VARIABLES];
         double x = x_min + (x_max - x_min) * (i + M_SQRT1_2) / SCALE_SAMPLES;
         cutter->profile.at(cutter->profile.context, x, values);
         for (int v = 0; v < cutter->profile.components; v++) {
+            first[v] = i == 0 ? values[v] : first[v];
+            cutter->variation[v] = fmax(cutter->variation[v], fabs(values[v] - first[v]));
             cutter->scale[v] = fmax(cutter->scale[v], fabs(values[v]));
             largest = fmax(largest, cutter->scale[v]);
         }
@@ -32,7 +35,7 @@ static void measure_scale(dgw_cutter *cutter, double x_min, double x_max)
     /* Where waves cancel, a variable is only the rounding noise of the others: do not chase it. */
     for (int v = 0; v < cutter->profile.components; v++) {
         if (cutter->scale[v] > 0 && cutter->scale[v] < 64 * DBL_EPSILON * largest) {
-            cutter->scale[v] = largest;
+            cutter->scale[v] = cutter->variation[v] = largest;
         }
     }
 }
@@ -61,10 +64,16 @@ void dgw_cutter_init(dgw_cutter *cutter, dgw_profile profile, double x_min, doub
     measure_scale(cutter, x_min, x_max);
 }
 
+/* It goes by the variation, so that adding a constant hides no jump. */
+static double least_jump(const dgw_cutter *cutter, int v)
+{
+    return smallest_jump * cutter->variation[v] + 1000 * DBL_EPSILON * cutter->scale[v];
+}
+
 bool dgw_is_jump(const dgw_cutter *cutter, const double *before, const double *after)
 {
     for (int v = 0; v < cutter->profile.components; v++) {
-        if (fabs(after[v] - before[v]) > smallest_jump * cutter->scale[v]) {
+        if (fabs(after[v] - before[v]) > least_jump(cutter, v)) {
             return true;
         }
     }
@@ -82,6 +91,7 @@ static double sample(dgw_cutter *cutter, dgw_piece *piece)
         profile->at(profile->context, dgw_piece_x(piece, cutter->nodes[i]), piece->values[i]);
     }
     double misfit = 0;
+    bool fits = true;
     for (int v = 0; v < profile->components; v++) {
         double at_left = -piece->first[v];
         double at_right = -piece->last[v];
@@ -90,13 +100,16 @@ static double sample(dgw_cutter *cutter, dgw_piece *piece)
             at_right += cutter->to_end[i] * piece->values[i][v];
         }
         double error = fabs(at_left) + fabs(at_right);
-        if (error > cutter->scale[v] && isfinite(error)) {
-            cutter->scale[v] = error; /* a feature that the first samples missed */
+        if (isfinite(error)) { /* the first samples may have missed a feature */
+            cutter->scale[v] = fmax(cutter->scale[v], error);
+            cutter->variation[v] = fmax(cutter->variation[v], error);
         }
         if (error > misfit * cutter->scale[v]) {
             misfit = error / cutter->scale[v];
         }
+        fits = fits && error <= least_jump(cutter, v);
     }
+    piece->smooth = fits || !dgw_is_jump(cutter, piece->first, piece->last);
     return misfit;
 }
 
@@ -125,7 +138,6 @@ static void halve(cutting *job, double left, double right, double share)
         }
         cutter->gave_up |= misfit * share > smallest_jump;
     }
-    piece.smooth = share > 1e-6 || !dgw_is_jump(cutter, piece.first, piece.last);
     job->visit(job->context, cutter, &piece);
 }
 

@@ -29,8 +29,9 @@ typedef struct {
 
 typedef struct {
     dgw_profile profile;
-    double scale[DGW_MAX_VARIABLES]; /* the size of each component */
-    int count;                       /* of Gauss nodes */
+    double scale[DGW_MAX_VARIABLES];     /* the size of each component */
+    double variation[DGW_MAX_VARIABLES]; /* how much it varies */
+    int count;                           /* of Gauss nodes */
     double nodes[DGW_MAX_NODES];
     double weights[DGW_MAX_NODES];
     double to_end[DGW_MAX_NODES]; /* extrapolates from the nodes to the right end */

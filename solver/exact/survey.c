@@ -1,5 +1,7 @@
 #include "solver/exact/survey.h"
 
+#include "core/numbers/search.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -12,6 +14,8 @@ typedef struct {
     double strongest[DGW_MAX_VARIABLES]; /* each wave of a linear law */
     double first[DGW_MAX_VARIABLES];
     double previous[DGW_MAX_VARIABLES];
+    double lowest_at; /* of the first variable */
+    double highest_at;
     dgw_status status;
     dgw_error *error;
 } surveyor;
@@ -52,6 +56,8 @@ static void note_state(surveyor *s, double x, const double *shown)
     dgw_survey *survey = s->survey;
     double conserved[DGW_MAX_VARIABLES];
     dgw_to_conserved(law, shown, conserved);
+    s->lowest_at = shown[0] < survey->min[0] ? x : s->lowest_at;
+    s->highest_at = shown[0] > survey->max[0] ? x : s->highest_at;
     for (int v = 0; v < law->variables; v++) {
         survey->min[v] = fmin(survey->min[v], shown[v]);
         survey->max[v] = fmax(survey->max[v], shown[v]);
@@ -84,6 +90,23 @@ static void note_piece(void *context, const dgw_cutter *cutter, const dgw_piece 
     memcpy(s->previous, piece->last, sizeof s->previous);
 }
 
+/* The true extreme lies between the samples, and bounds taken from those would clip it. */
+static void climb(const dgw_problem *problem, const dgw_cutter *cutter, double from, double sign,
+                  double *extreme)
+{
+    dgw_golden_section peak = {.low = from - cutter->longest / 4,
+                               .best = from,
+                               .high = from + cutter->longest / 4,
+                               .absolute = 1e-8 * cutter->longest};
+    while (dgw_golden_next(&peak)) {
+        double value = 0;
+        dgw_problem_initial(problem, peak.x, &value);
+        bool is_beyond = sign * value > sign * *extreme && fabs(value) <= largest_value;
+        *extreme = is_beyond ? value : *extreme;
+        dgw_golden_tell(&peak, is_beyond);
+    }
+}
+
 /* Waves that start apart can meet, so a variable can reach the sum of their largest shares. */
 static void add_linear_waves(const surveyor *s)
 {
@@ -111,6 +134,10 @@ dgw_status dgw_survey_of(const dgw_problem *problem, dgw_survey *survey, dgw_err
     dgw_cut(&cutter, problem->x_min, problem->x_max, note_piece, &s);
     if (problem->periodic && dgw_is_jump(&cutter, s.previous, s.first)) {
         survey->has_jump = true;
+    }
+    if (problem->bounds && problem->law.variables == 1) {
+        climb(problem, &cutter, s.lowest_at, -1, &survey->min[0]);
+        climb(problem, &cutter, s.highest_at, 1, &survey->max[0]);
     }
     if (problem->law.kind == DGW_LAW_LINEAR) {
         add_linear_waves(&s);

@@ -32,4 +32,5 @@ static void speed(const dgw_law *law, dgw_viscosity viscosity, size_t count, con
     }
 }
 
-const dgw_law_type dgw_law_burgers = {.flux = flux, .jacobian = jacobian, .speed = speed};
+const dgw_law_type dgw_law_burgers = {
+    .flux = flux, .jacobian = jacobian, .speed = speed, .ripple = 2e-4};

@@ -90,13 +90,20 @@ static void scales(double *sizes)
     sizes[1] = sqrt(sizes[0] * sizes[2]);
 }
 
+static double velocity(const double *state)
+{
+    return state[1] / state[0];
+}
+
 const dgw_law_type dgw_law_euler = {
     .flux = flux,
     .jacobian = jacobian,
     .speed = speed,
+    .ripple = 5e-3, /* the material viscosity hardly damps short sound waves */
     .first_unphysical = first_unphysical,
     .is_physical_within = is_physical_within,
     .unphysical = "the density or the pressure is not positive",
     .scales = scales,
+    .velocity = velocity,
     .watches_first_only = true,
 };

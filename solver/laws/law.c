@@ -2,6 +2,9 @@
 
 #include "solver/kernel.h"
 
+/* As a share of the variable's size. */
+static const double SMALLEST_RANGE = 1e-7;
+
 static const dgw_law_type *const types[] = {
     [DGW_LAW_LINEAR] = &dgw_law_linear,
     [DGW_LAW_BURGERS] = &dgw_law_burgers,
@@ -31,16 +34,20 @@ bool dgw_law_admits(const dgw_law *law, const double *state)
     return !type->first_unphysical || type->first_unphysical(law, 1, state) == 1;
 }
 
-void dgw_law_scales(const dgw_law *law, size_t count, size_t stride, const double *states,
-                    double *scales)
+static void measure(const dgw_law *law, size_t count, size_t stride, const double *states,
+                    double *scales, double *ranges)
 {
     double largest = 0;
     for (int v = 0; v < law->variables; v++) {
-        double size = 0;
-#pragma omp simd reduction(max : size)
+        double least = states[v];
+        double most = least;
+#pragma omp simd reduction(min : least) reduction(max : most)
         for (size_t i = 0; i < count; i++) {
-            size = dgw_larger(size, fabs(states[i * stride + v]));
+            least = dgw_smaller(least, states[i * stride + v]);
+            most = dgw_larger(most, states[i * stride + v]);
         }
+        double size = dgw_larger(-least, most);
+        ranges[v] = most - least;
         scales[v] = size;
         largest = dgw_larger(largest, size);
     }
@@ -51,5 +58,22 @@ void dgw_law_scales(const dgw_law *law, size_t count, size_t stride, const doubl
     /* Without knowledge of the law, a variable that is small now may be fed by any other. */
     for (int v = 0; v < law->variables; v++) {
         scales[v] = largest > 0 ? largest : 1;
+    }
+}
+
+void dgw_law_scales(const dgw_law *law, size_t count, size_t stride, const double *states,
+                    double *scales)
+{
+    double ranges[DGW_MAX_VARIABLES];
+    measure(law, count, stride, states, scales, ranges);
+}
+
+void dgw_law_ranges(const dgw_law *law, size_t count, size_t stride, const double *states,
+                    double *ranges)
+{
+    double sizes[DGW_MAX_VARIABLES];
+    measure(law, count, stride, states, sizes, ranges);
+    for (int v = 0; v < law->variables; v++) {
+        ranges[v] = dgw_larger(ranges[v], SMALLEST_RANGE * sizes[v]);
     }
 }

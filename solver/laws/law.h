@@ -28,6 +28,9 @@ typedef struct {
      * no need of the gradient. */
     void (*speed)(const dgw_law *law, dgw_viscosity viscosity, size_t count, const double *states,
                   double *speeds, double *gradients);
+    /* A wiggle below this share of a variable's range troubles no cell. Flat cells send out smaller
+     * ones, which would otherwise keep each other flagged all through a constant state. */
+    double ripple;
 
     /* The rest may be NULL. */
 
@@ -40,6 +43,8 @@ typedef struct {
     const char *unphysical; /* what is wrong with a state that is not */
     /* Turns each variable's largest magnitude into the size that its errors are measured by. */
     void (*scales)(double *sizes);
+    /* The velocity of the flow, which falls across every shock. With it, shocks are flagged too. */
+    double (*velocity)(const double *state);
     /* Every wave changes the first variable, so the others need not be searched for extrema. */
     bool watches_first_only;
 } dgw_law_type;
@@ -57,5 +62,10 @@ bool dgw_law_admits(const dgw_law *law, const double *state);
 /* A positive typical size for each variable, from `count` states that lie `stride` apart. */
 void dgw_law_scales(const dgw_law *law, size_t count, size_t stride, const double *states,
                     double *scales);
+
+/* How much each variable varies among such states. Thresholds are shares of this, so that adding a
+ * constant to the data changes nothing. Rounding noise does not count as variation. */
+void dgw_law_ranges(const dgw_law *law, size_t count, size_t stride, const double *states,
+                    double *ranges);
 
 #endif

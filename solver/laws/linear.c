@@ -141,4 +141,4 @@ static void speed(const dgw_law *law, dgw_viscosity viscosity, size_t count, con
 }
 
 const dgw_law_type dgw_law_linear = {
-    .flux = flux, .jacobian = jacobian, .speed = speed, .upwind = upwind};
+    .flux = flux, .jacobian = jacobian, .speed = speed, .ripple = 2e-4, .upwind = upwind};

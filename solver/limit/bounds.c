@@ -3,9 +3,10 @@
 #include "core/numbers/search.h"
 #include "solver/kernel.h"
 
+#include <float.h>
 #include <string.h>
 
-/* Excursions this small, relative to the bounds, are left alone: they are the solvers' errors. */
+/* Excursions this small, relative to the range, are left alone: they are the solvers' errors. */
 static const double SLACK = 1e-12;
 /* A repaired state keeps this share of the safe one's density and pressure. Barely positive values
  * would give enormous speeds. */
@@ -18,7 +19,8 @@ static double excess_of(const dgw_bounds *bounds, double value)
 {
     double excess = value - dgw_larger(bounds->lower, dgw_smaller(bounds->upper, value));
     double size = dgw_larger(fabs(bounds->lower), fabs(bounds->upper));
-    return fabs(excess) <= SLACK * size ? 0 : excess;
+    double slack = SLACK * (bounds->upper - bounds->lower) + 16 * DBL_EPSILON * size;
+    return fabs(excess) <= slack ? 0 : excess;
 }
 
 size_t dgw_bounds_first_violation(const dgw_bounds *bounds, const double *u)
@@ -82,17 +84,17 @@ static bool mend_range(const dgw_bounds *bounds, const dgw_transport *transport,
 }
 
 /* Physical states form a convex cone, so this holds if state - MARGIN * safe lies in it. */
-static bool has_margin(const dgw_space *space, size_t count, const double *states,
-                       const double *safe, double margin)
+static bool has_margin(const dgw_law *law, size_t count, const double *states, const double *safe,
+                       double margin)
 {
     double rest[(DGW_MAX_MOMENTS + 2) * DGW_MAX_VARIABLES];
-    int m = space->variables;
+    int m = law->variables;
     for (size_t i = 0; i < count; i++) {
         for (int v = 0; v < m; v++) {
             rest[i * m + v] = states[i * m + v] - margin * safe[v];
         }
     }
-    return space->flux.type->first_unphysical(&space->flux.law, count, rest) == count;
+    return dgw_law_type_of(law)->first_unphysical(law, count, rest) == count;
 }
 
 static bool mend_physics(const dgw_space *space, const dgw_transport *transport, size_t j,
@@ -103,7 +105,8 @@ static bool mend_physics(const dgw_space *space, const dgw_transport *transport,
     double safe[DGW_MAX_VARIABLES];
     mean_after(transport, transport->passed, space->variables, j, mean);
     mean_after(transport, transport->safe, space->variables, j, safe);
-    if (dgw_law_admits(&space->flux.law, mean) && has_margin(space, 1, mean, safe, MARGIN)) {
+    if (dgw_law_admits(&space->flux.law, mean) &&
+        has_margin(&space->flux.law, 1, mean, safe, MARGIN)) {
         return false;
     }
     bool left = retreat(space, transport, j, share);
@@ -166,16 +169,16 @@ static double share_in_range(const dgw_bounds *bounds, size_t count, const doubl
 }
 
 /* mean + share (value - mean) has the margin M where value has 1 - (1 - M) / share. */
-static double physical_share(const dgw_space *space, size_t count, const double *values,
-                             const double *mean)
+double dgw_physical_share(const dgw_law *law, size_t count, const double *values,
+                          const double *mean)
 {
-    if (has_margin(space, count, values, mean, MARGIN)) {
+    if (has_margin(law, count, values, mean, MARGIN)) {
         return 1;
     }
     dgw_bisection share = {.holds = 0, .fails = 1, .absolute = 1e-3};
     while (dgw_bisection_next(&share)) {
         double margin = 1 - (1 - MARGIN) / share.x;
-        dgw_bisection_tell(&share, has_margin(space, count, values, mean, margin));
+        dgw_bisection_tell(&share, has_margin(law, count, values, mean, margin));
     }
     return share.holds;
 }
@@ -187,7 +190,7 @@ static void shrink_cell(const dgw_bounds *bounds, double *cell)
     double values[(DGW_MAX_MOMENTS + 2) * DGW_MAX_VARIABLES];
     check_points(space, cell, values);
     double share = bounds->has_range ? share_in_range(bounds, count, values, cell[0])
-                                     : physical_share(space, count, values, cell);
+                                     : dgw_physical_share(&space->flux.law, count, values, cell);
     for (size_t i = (size_t)space->variables; share < 1 && i < space->block; i++) {
         cell[i] *= share;
     }

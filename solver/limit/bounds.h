@@ -27,6 +27,11 @@ size_t dgw_bounds_first_violation(const dgw_bounds *bounds, const double *u);
 void dgw_bounds_fall_back(const dgw_bounds *bounds, const dgw_transport *transport, double *u,
                           unsigned char *flags);
 
+/* The share of their departure from a physical mean that `count` states can keep, and still have a
+ * tenth of its density and pressure. */
+double dgw_physical_share(const dgw_law *law, size_t count, const double *values,
+                          const double *mean);
+
 /* Shrinks each polynomial towards its mean until it is admissible at the edges and the Gauss nodes
  * (Zhang and Shu 2010). */
 void dgw_bounds_shrink(const dgw_bounds *bounds, double *u);

@@ -7,10 +7,10 @@
 /* An extremum is smooth if the second differences of five cells agree within this factor. */
 static const double SMOOTH_RATIO = 0.5;
 enum { SMOOTH_REACH = 2 };
-/* It is negligible if its second difference is this share of the variation in the nearby cells, */
-static const double NEGLIGIBLE[] = {[DGW_FLAG_RIPPLES] = 1e-4, [DGW_FLAG_SPIKES] = 0.1};
+/* A spike's second difference is at least this share of the variation in the nearby cells. */
+static const double SPIKE = 0.1;
 enum { NEARBY = 32 };
-/* or this share of the variable's size, since the solvers' errors make extrema of their own. */
+/* Moments below this share of the range are the solvers' errors, and not worth limiting. */
 static const double NOISE = 1e-9;
 
 /* One moment of one variable, in every cell. */
@@ -29,16 +29,6 @@ static double bend_near(const profile *values, size_t j, ptrdiff_t offset)
 {
     return value_near(values, j, offset - 1) - 2 * value_near(values, j, offset) +
            value_near(values, j, offset + 1);
-}
-
-static double noise_of(const profile *means)
-{
-    double size = 0;
-#pragma omp simd reduction(max : size)
-    for (size_t j = 0; j < means->space->cells; j++) {
-        size = dgw_larger(size, fabs(means->first[j * means->stride]));
-    }
-    return NOISE * size;
 }
 
 static bool is_smooth(const profile *values, size_t j)
@@ -62,7 +52,7 @@ static bool is_smooth(const profile *values, size_t j)
     return least > SMOOTH_RATIO * most || most < SMOOTH_RATIO * least;
 }
 
-static bool is_negligible(const profile *means, size_t j, dgw_flagging flagging)
+static bool is_spike(const profile *means, size_t j)
 {
     double bend = fabs(bend_near(means, j, 0));
     double least = value_near(means, j, 0);
@@ -71,7 +61,7 @@ static bool is_negligible(const profile *means, size_t j, dgw_flagging flagging)
         least = dgw_smaller(least, value_near(means, j, k));
         most = dgw_larger(most, value_near(means, j, k));
     }
-    return bend <= NEGLIGIBLE[flagging] * (most - least);
+    return bend > SPIKE * (most - least);
 }
 
 static void flag_around(const dgw_space *space, size_t j, int delta, unsigned char *flags)
@@ -99,17 +89,19 @@ size_t dgw_flag_extrema(const dgw_space *space, const double *means, int delta,
     size_t cells = space->cells;
     bool selective = flagging != DGW_FLAG_EVERY_EXTREMUM;
     size_t watched = selective && space->flux.type->watches_first_only ? 1 : m;
+    double ranges[DGW_MAX_VARIABLES];
+    dgw_law_ranges(&space->flux.law, cells, m, means, ranges);
     memset(flags, 0, cells);
     for (size_t v = 0; v < watched; v++) {
         profile variable = {space, means + v, m};
-        double noise = selective ? noise_of(&variable) : 0;
+        double negligible = selective ? space->flux.type->ripple * ranges[v] : 0;
         double before = means[v] - value_near(&variable, 0, -1);
         for (size_t j = 0; j < cells; j++) {
             double next = j + 1 < cells ? means[(j + 1) * m + v] : value_near(&variable, j, 1);
             double after = next - means[j * m + v];
-            if (before * after < 0 && fabs(after - before) > noise &&
-                !(selective &&
-                  (is_smooth(&variable, j) || is_negligible(&variable, j, flagging)))) {
+            if (before * after < 0 && fabs(after - before) > negligible &&
+                !(selective && is_smooth(&variable, j)) &&
+                (flagging != DGW_FLAG_SPIKES || is_spike(&variable, j))) {
                 flag_around(space, j, delta, flags);
             }
             before = after;
@@ -131,11 +123,8 @@ DGW_KERNEL void limit_moments(int moments, int m, const dgw_space *space, const 
                               bool selective, double *limited, unsigned char *flags)
 {
     size_t block = (size_t)moments * m;
-    double noise[DGW_MAX_VARIABLES];
-    dgw_law_scales(&space->flux.law, space->cells, block, u, noise);
-    for (int v = 0; v < m; v++) {
-        noise[v] *= NOISE;
-    }
+    double ranges[DGW_MAX_VARIABLES];
+    dgw_law_ranges(&space->flux.law, space->cells, block, u, ranges);
     for (size_t j = 0; j < space->cells; j++) {
         const double *before = u + dgw_space_neighbour(space, j, -1) * block;
         const double *after = u + dgw_space_neighbour(space, j, 1) * block;
@@ -145,7 +134,7 @@ DGW_KERNEL void limit_moments(int moments, int m, const dgw_space *space, const 
             for (int l = moments - 1; l > 0; l--) {
                 int lower = (l - 1) * m + v;
                 double moment = (2 * l - 1) * cell[l * m + v];
-                if (selective && fabs(moment) <= noise[v]) {
+                if (selective && fabs(moment) <= NOISE * ranges[v]) {
                     break;
                 }
                 double allowed =
@@ -155,7 +144,8 @@ DGW_KERNEL void limit_moments(int moments, int m, const dgw_space *space, const 
                     break;
                 }
                 limited[j * block + l * m + v] = allowed * (1.0 / (2 * l - 1));
-                if (flags && l == 1) {
+                if (flags && l == 1 &&
+                    fabs(moment - allowed) > space->flux.type->ripple * ranges[v]) {
                     flags[j] = 1;
                 }
             }

@@ -1,6 +1,9 @@
 #include "solver/quinpi/cweno.h"
 
+#include "solver/limit/bounds.h"
+
 #include <math.h>
+#include <string.h>
 
 static const double side_weight = 1.0 / 8;
 static const double central_weight = 3.0 / 4;
@@ -35,23 +38,6 @@ static void differences(const dgw_cweno *cweno, const double *means, ptrdiff_t j
     *dr = means[dgw_cweno_cell(cweno, j + 1) * m + v] - means[j * m + v];
 }
 
-void dgw_cweno_freeze(dgw_cweno *cweno, const dgw_law *law, const double *means)
-{
-    int m = cweno->variables;
-    dgw_law_scales(law, (size_t)cweno->cells, (size_t)m, means, cweno->scales);
-    /* epsilon = h^2, in units of the domain's length and the variable's size. */
-    double epsilon = 1 / ((double)cweno->cells * (double)cweno->cells);
-    for (ptrdiff_t j = 0; j < cweno->cells; j++) {
-        for (int v = 0; v < m; v++) {
-            double dl = 0;
-            double dr = 0;
-            differences(cweno, means, j, v, &dl, &dr);
-            cweno->blends[j * m + v] =
-                blend_of(dl / cweno->scales[v], dr / cweno->scales[v], epsilon);
-        }
-    }
-}
-
 void dgw_cweno_stencil(const dgw_cweno *cweno, ptrdiff_t j, int variable, int side,
                        double weights[3])
 {
@@ -74,6 +60,47 @@ static double trace(const dgw_cweno *cweno, const double *means, ptrdiff_t j, in
     dgw_cweno_stencil(cweno, j, v, side, weights);
     differences(cweno, means, cell, v, &dl, &dr);
     return means[cell * cweno->variables + v] - weights[0] * dl + weights[2] * dr;
+}
+
+/* Shrinks a cell's polynomial towards its mean until its two ends are physical. */
+static void keep_physical(dgw_cweno *cweno, const dgw_law *law, const double *means, ptrdiff_t j)
+{
+    int m = cweno->variables;
+    if (!dgw_law_type_of(law)->first_unphysical) {
+        return;
+    }
+    double ends[2 * DGW_MAX_VARIABLES];
+    for (int v = 0; v < m; v++) {
+        ends[v] = trace(cweno, means, j, v, -1);
+        ends[m + v] = trace(cweno, means, j, v, 1);
+    }
+    double share = dgw_physical_share(law, 2, ends, means + j * m);
+    for (dgw_blend *blend = cweno->blends + j * m; blend < cweno->blends + (j + 1) * m; blend++) {
+        *blend = (dgw_blend){share * blend->by_left, share * blend->by_right, share * blend->bend};
+    }
+}
+
+void dgw_cweno_freeze(dgw_cweno *cweno, const dgw_law *law, const double *means)
+{
+    int m = cweno->variables;
+    dgw_law_scales(law, (size_t)cweno->cells, (size_t)m, means, cweno->scales);
+    /* epsilon = h^2, in units of the domain's length and of the variable. A gas has its own units;
+     * elsewhere they are the ranges, since the data may be shifted at will. */
+    double units[DGW_MAX_VARIABLES];
+    memcpy(units, cweno->scales, sizeof units);
+    if (!dgw_law_type_of(law)->scales) {
+        dgw_law_ranges(law, (size_t)cweno->cells, (size_t)m, means, units);
+    }
+    double epsilon = 1 / ((double)cweno->cells * (double)cweno->cells);
+    for (ptrdiff_t j = 0; j < cweno->cells; j++) {
+        for (int v = 0; v < m; v++) {
+            double dl = 0;
+            double dr = 0;
+            differences(cweno, means, j, v, &dl, &dr);
+            cweno->blends[j * m + v] = blend_of(dl / units[v], dr / units[v], epsilon);
+        }
+        keep_physical(cweno, law, means, j);
+    }
 }
 
 void dgw_cweno_traces(const dgw_cweno *cweno, const double *means, double *left, double *right)

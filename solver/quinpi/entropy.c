@@ -14,7 +14,9 @@ dgw_status dgw_entropy_init(dgw_entropy *entropy, const dgw_flux *flux, dgw_erro
 
 static double wave_entropy(const dgw_entropy *entropy, int k, const double *state)
 {
-    double strength = dgw_characteristic(&entropy->waves, entropy->flux->law.variables, k, state);
+    int m = entropy->flux->law.variables;
+    double strength = dgw_characteristic(&entropy->waves, m, k, state) -
+                      dgw_characteristic(&entropy->waves, m, k, entropy->origin);
     return strength * strength / 2;
 }
 

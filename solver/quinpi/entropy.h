@@ -8,6 +8,9 @@
 typedef struct {
     const dgw_flux *flux;
     dgw_characteristics waves; /* of a linear law */
+    /* Linear waves are measured from this state. That leaves the production as it is, but saves its
+     * digits when the data has a large mean. */
+    double origin[DGW_MAX_VARIABLES];
 } dgw_entropy;
 
 dgw_status dgw_entropy_init(dgw_entropy *entropy, const dgw_flux *flux, dgw_error *error);

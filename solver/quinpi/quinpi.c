@@ -245,6 +245,7 @@ dgw_status dgw_quinpi_step(dgw_quinpi *quinpi, double *u, double dt, dgw_step_re
     size_t cells = q->scheme.cells;
     *report = (dgw_step_report){.troubled = q->marked};
     take_means(q, u);
+    memcpy(q->entropy.origin, q->start, q->m * sizeof(double));
     DGW_TRY(run_stages(q, dt / q->scheme.width, report, error));
     report->troubled_cells = report->fallback_cells = limit_in_time(q, dt);
     for (size_t j = 0; j < cells; j++) {

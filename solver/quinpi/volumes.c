@@ -165,19 +165,16 @@ static void find_correction(dgw_volumes *s)
     dgw_blocks_solve(s->matrix, s->correction, s->correction);
 }
 
-/* False if that leaves a mean without physical meaning. */
-static bool try_step(dgw_volumes *s, const double *u, double step)
+/* A stage need not be physical: with negative weights there may be no such solution. The time
+ * limiter then replaces its fluxes. */
+static void set_trial(dgw_volumes *s, const double *u, double step)
 {
     int m = s->cweno.variables;
     for (ptrdiff_t j = 0; j < s->cweno.cells; j++) {
         for (int v = 0; v < m; v++) {
             s->trial[j * m + v] = u[j * m + v] + step * s->cweno.scales[v] * correction_of(s, j)[v];
         }
-        if (!dgw_law_admits(&s->flux.law, s->trial + j * m)) {
-            return false;
-        }
     }
-    return true;
 }
 
 /* Halves Newton's correction until the residual falls below *size. */
@@ -185,8 +182,8 @@ static bool search_line(dgw_volumes *s, const double *known, double theta, doubl
 {
     find_correction(s);
     for (int halvings = 0; halvings <= MOST_HALVINGS; halvings++) {
-        double next =
-            try_step(s, u, ldexp(1, -halvings)) ? evaluate(s, known, theta, s->trial) : INFINITY;
+        set_trial(s, u, ldexp(1, -halvings));
+        double next = evaluate(s, known, theta, s->trial);
         if (next < *size) {
             memcpy(u, s->trial, (size_t)s->cweno.cells * s->cweno.variables * sizeof *u);
             *size = next;

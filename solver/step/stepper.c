@@ -96,7 +96,7 @@ void dgw_stepper_free(dgw_stepper *stepper)
     }
 }
 
-void dgw_stepper_limit(dgw_stepper *s, const double *u, double *limited)
+void dgw_stepper_limit(dgw_stepper *s, const double *u, bool bounded, double *limited)
 {
     if (s->is_limited) {
         dgw_limit_moments(&s->space, u, s->scheme.limiter != DGW_LIMITER_PAPER, limited,
@@ -104,7 +104,7 @@ void dgw_stepper_limit(dgw_stepper *s, const double *u, double *limited)
     } else {
         memcpy(limited, u, s->space.length * sizeof *u);
     }
-    if (s->is_bounded) {
+    if (bounded) {
         dgw_bounds_shrink(&s->bounds, limited);
     }
 }
@@ -112,14 +112,22 @@ void dgw_stepper_limit(dgw_stepper *s, const double *u, double *limited)
 void dgw_stepper_prepare(dgw_stepper *stepper, double *u)
 {
     memcpy(stepper->known, u, stepper->space.length * sizeof *u);
-    dgw_stepper_limit(stepper, stepper->known, u);
+    dgw_stepper_limit(stepper, stepper->known, stepper->is_bounded, u);
+}
+
+/* Forward Euler keeps a range only up to a Courant number of 1. */
+static bool outruns_forward_euler(const dgw_stepper *s, double ratio)
+{
+    return s->bounds.has_range && ratio * fmax(dgw_law_speed(&s->scheme.law, &s->bounds.lower),
+                                               dgw_law_speed(&s->scheme.law, &s->bounds.upper)) >
+                                      1;
 }
 
 /* Sets stepper->safe to what the first-order scheme passes through the faces. */
 static dgw_status find_safe_transport(dgw_stepper *s, double ratio, dgw_step_report *report,
                                       dgw_error *error)
 {
-    if (s->implicit) {
+    if (s->implicit || outruns_forward_euler(s, ratio)) {
         DGW_TRY(dgw_predictor_step(s->predictor, s->start, ratio, s->predicted, s->safe, report,
                                    error));
     } else {
@@ -187,7 +195,7 @@ static dgw_status take_step(dgw_stepper *s, double *u, double ratio, dgw_step_re
         DGW_TRY(enforce_bounds(s, ratio, report, error));
     }
     dgw_rebuild_flat_cells(space, s->known);
-    dgw_stepper_limit(s, s->known, u);
+    dgw_stepper_limit(s, s->known, s->is_bounded, u);
     if (s->is_limited && !s->implicit) {
         report->troubled_cells = dgw_count_flags(s->troubled, space->cells);
     }

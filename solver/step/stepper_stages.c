@@ -1,5 +1,6 @@
 /* The Runge-Kutta stages of one step. */
 #include "solver/limit/limiters.h"
+#include "solver/limit/shocks.h"
 #include "solver/step/stepper_state.h"
 #include "support/fail.h"
 
@@ -35,7 +36,7 @@ static void drop_flat_moments(const dgw_space *space, double *u)
     }
 }
 
-/* Predicts the means at stage i, and makes the cells around their rough extrema flat. */
+/* Predicts the means at stage i, and makes the cells at their rough extrema and shocks flat. */
 static dgw_status freeze_flags(dgw_stepper *s, int i, double ratio, dgw_step_report *report,
                                dgw_error *error)
 {
@@ -49,8 +50,12 @@ static dgw_status freeze_flags(dgw_stepper *s, int i, double ratio, dgw_step_rep
     DGW_TRY(dgw_predictor_step(s->predictor, continues ? before : s->start, span * ratio,
                                s->predicted, NULL, report, error));
     dgw_flagging ours = s->bounds.has_range ? DGW_FLAG_SPIKES : DGW_FLAG_RIPPLES;
-    size_t count = dgw_flag_extrema(&s->space, s->predicted, s->scheme.delta,
-                                    as_printed ? DGW_FLAG_EVERY_EXTREMUM : ours, s->flags);
+    dgw_flag_extrema(&s->space, s->predicted, s->scheme.delta,
+                     as_printed ? DGW_FLAG_EVERY_EXTREMUM : ours, s->flags);
+    if (!as_printed) {
+        dgw_flag_shocks(&s->space, s->start, s->predicted, span * ratio, s->flags);
+    }
+    size_t count = dgw_count_flags(s->flags, s->space.cells);
     s->space.flat = count > 0 ? s->flags : NULL;
     report->troubled_cells = count > report->troubled_cells ? count : report->troubled_cells;
     for (size_t j = 0; count > 0 && j < s->space.cells; j++) {
@@ -90,7 +95,7 @@ static void finish_as_printed(dgw_stepper *s, const dgw_stage *stage)
             }
         }
     }
-    dgw_stepper_limit(s, stage->u, s->known);
+    dgw_stepper_limit(s, stage->u, s->is_bounded, s->known);
     dgw_space_rate(space, s->known, rate);
 }
 
@@ -123,8 +128,11 @@ static dgw_status run_stage(dgw_stepper *s, int i, const double *u, double ratio
     if (stage.theta != 0) {
         return implicit_stage(s, i, u, &stage, report, error);
     }
-    if (!s->implicit && i > 0 && (s->is_limited || s->is_bounded)) {
-        dgw_stepper_limit(s, s->known, s->stage);
+    /* A gas has no flux unless it is physical. A range is only for finished steps: the stages are
+     * of low order, so they leave it by more than the method's error. */
+    bool keeps_physical = s->is_bounded && !s->bounds.has_range;
+    if (!s->implicit && i > 0 && (s->is_limited || keeps_physical)) {
+        dgw_stepper_limit(s, s->known, keeps_physical, s->stage);
         stage.known = s->stage;
     }
     dgw_space_rate(&s->space, stage.known, stage.rate);

@@ -42,8 +42,8 @@ struct dgw_stepper {
 dgw_status dgw_stepper_run_stages(dgw_stepper *stepper, const double *u, double ratio,
                                   dgw_step_report *report, dgw_error *error);
 
-/* Applies the moment limiter and the bounds to each polynomial of `u`, into `limited`. */
-void dgw_stepper_limit(dgw_stepper *stepper, const double *u, double *limited);
+/* Applies the moment limiter to each polynomial of `u`, into `limited`, and the bounds if asked. */
+void dgw_stepper_limit(dgw_stepper *stepper, const double *u, bool bounded, double *limited);
 
 bool dgw_stepper_is_plain_linear(const dgw_stepper *stepper);
 dgw_status dgw_stepper_plain_linear_step(dgw_stepper *stepper, double *u, double ratio,
