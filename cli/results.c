@@ -5,6 +5,7 @@
 #include "cli/output/table_writer.h"
 #include "cli/progress.h"
 #include "cli/solver_options.h"
+#include "core/model/space.h"
 #include "dgwave/run.h"
 #include "support/text.h"
 
@@ -206,7 +207,8 @@ static void show_default_degree(const job_run *run, bool has_degree_column)
     const dgw_comparison *comparison = dgw_comparison_of(run->table);
     const dgw_method *method = comparison->results->method;
     double degree = cli_input(run->table, "degree");
-    if (!cli_value(run->context, "degree") && !has_degree_column && method && !isnan(degree)) {
+    if (!cli_value(run->context, "degree") && !has_degree_column && method && !isnan(degree) &&
+        dgw_space_name_has_degree(cli_value(run->context, "space"))) {
         cli_note("%s at degree %g, by default; --degree chooses another", dgw_method_name(method),
                  degree);
     }

@@ -1,8 +1,14 @@
-# Tests of dgwave as other people's programs use it.
-.PHONY: test-python test-install test-compat freeze-interface
+# The wheel, and tests of dgwave as other people's programs use it.
+.PHONY: wheel test-python test-install test-compat freeze-interface
 
 PACKAGE_ENV = DGWAVE=$(abspath $(BUILD))/dgwave DGWAVE_LIBRARY=$(abspath $(BUILD))/libdgwave.so \
 	PYTHONPATH=$(abspath python)
+
+wheel: $(PYTHON) ## make a wheel in dist/ that carries its libraries and the command
+	$(PYTHON) -m pip install --quiet -r python/wheel-requirements.txt
+	rm -rf build/wheel
+	$(PYTHON) -m pip wheel --quiet --no-deps --wheel-dir build/wheel .
+	$(PYTHON) python/bundle.py build/wheel/*.whl build/libdgwave.so "$(DIST)"
 
 test-python: all $(PYTHON) ## run the tests of the Python package
 	$(PACKAGE_ENV) $(PYTHON) -m pytest -q tests/python $(PYTEST_FLAGS)

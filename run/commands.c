@@ -1,12 +1,20 @@
 #include "run/commands.h"
 
+#include "core/model/space.h"
 #include "core/options/options.h"
 #include "core/tables/table.h"
 #include "dgwave/dgwave.h"
+#include "run/tableau_rows.h"
 #include "support/nearest.h"
 #include "support/text.h"
 
 #include <string.h>
+
+static dgw_status list_spaces(const dgw_options *options, dgw_table *table, dgw_error *error)
+{
+    DGW_TRY(dgw_options_check(options, "space", error));
+    return dgw_space_catalogue(table, error);
+}
 
 static const dgw_command commands[] = {
     {"scan", .of_method = dgw_scan},
@@ -14,6 +22,8 @@ static const dgw_command commands[] = {
     {"matrices", .of_method = dgw_matrices},
     {"stability", .of_method = dgw_stability},
     {"method", .of_method = dgw_properties, .names_method = true},
+    {"tableau", .of_method = dgw_tableau_rows},
+    {"space", .of_options = list_spaces},
     {"cfl", .of_method = dgw_cfl},
     {"resolve", .of_method = dgw_resolve},
     {"series", .of_method = dgw_series},
@@ -67,7 +77,7 @@ dgw_status dgw_command_options(const char *command, dgw_table *table, dgw_error 
     dgw_table_clear(table);
     size_t cursor = 0;
     for (const dgw_option_row *row; (row = dgw_option_next_row(command, &cursor));) {
-        if (!row->local || row->figure) {
+        if (!row->local || row->figure || strcmp(row->name, "case") == 0) {
             DGW_TRY(DGW_TABLE_ROW(
                 table, error, dgw_text("name", row->name), dgw_text("value", row->value),
                 dgw_text("default", row->fallback), dgw_text("help", row->help),

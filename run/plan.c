@@ -1,6 +1,9 @@
 #include "run/plan.h"
 
+#include "run/scope.h"
+
 #include <stdlib.h>
+#include <string.h>
 
 /* `series` reads the flag itself, and takes the default degree from the method all the same. */
 static dgw_status wants_exact_time(dgw_run_plan *plan, bool *wanted, dgw_error *error)
@@ -54,17 +57,6 @@ static dgw_status choose_case(dgw_run_plan *plan, dgw_error *error)
     return DGW_OK;
 }
 
-/* Among several methods, --gamma is for those that are families. */
-static bool gamma_is_for_others(const dgw_run_plan *plan, const dgw_method *method)
-{
-    for (size_t i = 0; method && i < plan->method_count; i++) {
-        if (dgw_method_free_parameter(plan->methods[i])) {
-            return !dgw_method_free_parameter(method);
-        }
-    }
-    return false;
-}
-
 static dgw_status add_scheme(dgw_run_plan *plan, const dgw_method *method, size_t choice,
                              dgw_error *error)
 {
@@ -76,9 +68,6 @@ static dgw_status add_scheme(dgw_run_plan *plan, const dgw_method *method, size_
         const dgw_list *list = &plan->lists.lists[i];
         const char *value = list->texts[dgw_lists_index(&plan->lists, i, choice)];
         DGW_TRY(dgw_options_set(result->options, list->name, value, error));
-    }
-    if (gamma_is_for_others(plan, method)) {
-        DGW_TRY(dgw_options_set(result->options, "gamma", NULL, error));
     }
     return DGW_OK;
 }
@@ -100,6 +89,44 @@ static dgw_status add_schemes(dgw_run_plan *plan, dgw_error *error)
     return DGW_OK;
 }
 
+static bool is_first_value(const dgw_lists *lists, const char *option, size_t choice)
+{
+    for (size_t i = 0; i < lists->count; i++) {
+        if (strcmp(lists->lists[i].name, option) == 0) {
+            return dgw_lists_index(lists, i, choice) == 0;
+        }
+    }
+    return true;
+}
+
+/* A scheme that does not have the option loses it, and is kept once, not for each value. */
+static void narrow(dgw_run_plan *plan, const dgw_scope *scope)
+{
+    dgw_comparison *all = plan->comparison;
+    bool has_use = scope->harmless;
+    for (size_t i = 0; !has_use && i < all->count; i++) {
+        has_use = scope->applies(&all->results[i]);
+    }
+    if (!has_use) {
+        return;
+    }
+    size_t kept = 0;
+    for (size_t i = 0; i < all->count; i++) {
+        dgw_result *result = &all->results[i];
+        bool applies = scope->applies(result);
+        if (!applies) {
+            dgw_options_set(result->options, scope->option, NULL, NULL);
+        }
+        if (applies || is_first_value(&plan->lists, scope->option, plan->choices[i])) {
+            plan->choices[kept] = plan->choices[i];
+            all->results[kept++] = *result;
+        } else {
+            dgw_options_free(result->options);
+        }
+    }
+    all->count = kept;
+}
+
 dgw_status dgw_run_plan_of(const char *command, const dgw_method *const *methods, size_t count,
                            const dgw_case *problem, const dgw_options *options, dgw_run_plan *plan,
                            dgw_error *error)
@@ -115,7 +142,13 @@ dgw_status dgw_run_plan_of(const char *command, const dgw_method *const *methods
     DGW_TRY(choose_methods(plan, methods, count, error));
     DGW_TRY(choose_case(plan, error));
     DGW_TRY(dgw_lists_read(command, plan->options, &plan->lists, error));
-    return add_schemes(plan, error);
+    DGW_TRY(add_schemes(plan, error));
+    for (const dgw_scope *scope = dgw_scopes; scope->option; scope++) {
+        if (dgw_option_given(plan->options, scope->option)) {
+            narrow(plan, scope);
+        }
+    }
+    return DGW_OK;
 }
 
 void dgw_run_plan_free(dgw_run_plan *plan)

@@ -19,6 +19,8 @@ static const dgw_option_row rows[] = {
 
 #include "core/options/rows/method.def"
 
+#include "core/options/rows/space.def"
+
 #include "core/options/rows/design.def"
 
 #include "core/options/rows/solver.def"

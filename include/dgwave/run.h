@@ -11,7 +11,7 @@ extern "C" {
 /* Runs "scan", "cfl", "solve" or another command for each of the methods, and for each value of an
  * option that lists schemes, such as "degree" = "1:3" or several "space". With more than one
  * scheme, the table and its parts start with the columns `method`, `degree` and whatever else
- * varies. "design" is `optimize --stages`.
+ * varies. "design" is `optimize --stages`, and "tableau" gives the columns c, b, a1, a2...
  *
  * A count of 0 means the command's default method, and a NULL problem its default case. A figure
  * of the table may compute more, so keep the methods until it is drawn. */

@@ -1,20 +1,38 @@
-"""How much a DG + Runge-Kutta scheme damps and delays waves, and if it is stable.
+"""How much a high-order scheme damps and delays waves, and if it is stable.
 
 Each function does what the command of the same name does. Keywords are its options, with
-underscores for dashes; `dgwave COMMAND --help` lists them. Results are tables of NumPy arrays.
+underscores for dashes, and lists of methods, spaces or degrees compare. Results are tables of
+NumPy arrays.
 
-    table = dgwave.scan("dirk33", ratio=15, wavenumber=numpy.linspace(0, 1, 101))
-    table["m_diss"]
+    table = dgwave.scan(["dirk33", "dirk43"], ratio=15, wavenumber=numpy.linspace(0, 1, 101))
+    table["m_diss"], table.to_pandas(), table.plot()
 """
 
-from ._analysis import cfl, matrices, modes, properties, resolve, scan, stability
-from ._catalogue import build_info, cases, methods
-from ._design import advise, design, optimize, series
+from ._catalogue import build_info, cases, methods, spaces
+from ._commands import (
+    advise,
+    cfl,
+    converge,
+    design,
+    matrices,
+    modes,
+    optimize,
+    properties,
+    resolve,
+    scan,
+    series,
+    solve,
+    stability,
+    verify,
+)
 from ._errors import ComputationError, Error, InputError, ResultWarning
+from ._keywords import figure_options as _figure_options
+from ._keywords import take_keywords as _take_keywords
 from ._library import lib as _lib
 from ._method import Method
-from ._solver import converge, solve, verify
 from ._table import Table
+
+_take_keywords(Table.plot, _figure_options(), progress=False)
 
 __version__: str = _lib.dgw_version().decode()
 
@@ -40,6 +58,7 @@ __all__ = [
     "scan",
     "series",
     "solve",
+    "spaces",
     "stability",
     "verify",
 ]

@@ -1,105 +1,84 @@
-"""One call of the library: options in, a table out, and Ctrl-C in between."""
+"""One call of the library: methods, a case and options in, a table out."""
 
-import signal
-import threading
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import ExitStack, contextmanager
-from ctypes import c_void_p
-from types import FrameType
-from typing import Any
+import json
+import os
+from collections.abc import Mapping
+from ctypes import c_void_p, string_at
+from dataclasses import dataclass
+from typing import Any, TypeAlias
 
-import numpy as np
+from ._errors import ComputationError, call, create, decoded, encoded
+from ._library import free, lib
+from ._method import Method, Methods, as_methods
+from ._native import NativeTable
+from ._options import Options
+from ._table import Table
+from ._values import as_json
+from ._watch import Watch
 
-from ._errors import ComputationError, InputError, call, create, encoded, warn
-from ._library import DOUBLES, ProgressCallback, lib
-from ._table import Table, read_table
-from ._values import as_text
+CaseLike: TypeAlias = str | os.PathLike[str] | Mapping[str, Any]
 
 
-class Watch:
-    """Stops a computation at its next report of progress, once an exception has been raised.
+@dataclass
+class Computation:
+    """A finished call, with all that its figure may need."""
 
-    An exception cannot pass through C: ctypes would print and drop it. So it waits here.
-    """
+    command: str
+    methods: list[Method]
+    keywords: Mapping[str, Any]
+    options: Options
+    table: NativeTable
 
-    def __init__(self, progress: Callable[[float], object] | None) -> None:
-        self.progress = progress
-        self.raised: BaseException | None = None
-
-    def hold(self, function: Callable[..., object], *arguments: Any) -> None:
+    def figure_data(self, style: Mapping[str, Any], form: str) -> str:
+        flag = self.flag_needed(style)
+        if flag and not self.keywords.get(flag):
+            again = computed(self.command, self.methods, {**self.keywords, flag: True})
+            return again.figure_data(style, form)
+        options = Options(self.command, style)
+        text = create(lib.dgw_figure_export, self.table, options, encoded(form))
         try:
-            function(*arguments)
-        except BaseException as exception:
-            self.raised = self.raised or exception
+            return decoded(string_at(text))
+        finally:
+            free(text)
 
-    def on_progress(self, fraction_done: float, _context: int | None) -> bool:
-        if self.progress is not None and self.raised is None:
-            self.hold(self.progress, fraction_done)
-        return self.raised is not None
+    def flag_needed(self, style: Mapping[str, Any]) -> str | None:
+        """Some figures draw parts that are computed only on request."""
+        if self.command in ("optimize", "design"):
+            return "trade_off"
+        return "history" if style.get("show") in ("steps", "troubled") else None
 
-    @contextmanager
-    def watching(self) -> Iterator[None]:
-        handler = signal.getsignal(signal.SIGINT)
-        with ExitStack() as stack:
-            stack.callback(self.release)
-            if callable(handler) and threading.current_thread() is threading.main_thread():
-
-                def held(number: int, frame: FrameType | None) -> None:
-                    self.hold(handler, number, frame)
-
-                stack.callback(signal.signal, signal.SIGINT, handler)
-                signal.signal(signal.SIGINT, held)
-            yield
-
-    def release(self) -> None:
-        if self.raised is not None:
-            raise self.raised from None
+    def result(self) -> Table:
+        table = Table.of(self.table)
+        table._computation = self
+        return table
 
 
-def set_option(options: c_void_p, keyword: str, value: Any) -> None:
-    name = encoded(keyword.replace("_", "-"))
-    if isinstance(value, list | tuple | range) and all(type(x) in (int, float) for x in value):
-        value = np.array(value, dtype=float)
-    if isinstance(value, np.ndarray) and value.size == 0:
-        raise InputError(f"{keyword}: the list is empty")
-    if isinstance(value, np.ndarray) and value.ndim == 1 and value.dtype.kind in "iuf":
-        numbers = np.ascontiguousarray(value, dtype=np.float64)
-        pointer = numbers.ctypes.data_as(DOUBLES)
-        call(lib.dgw_options_set_numbers, options, name, pointer, len(numbers))
-    elif value is not None:
-        call(lib.dgw_options_set, options, name, encoded(as_text(value)))
+def open_case(case: CaseLike | None) -> c_void_p | None:
+    if isinstance(case, Mapping):
+        data = encoded(json.dumps(as_json(case)))
+        return create(lib.dgw_case_parse, data, len(data), b"case")
+    return None if case is None else create(lib.dgw_case_load, encoded(os.fspath(case)))
 
 
-def fill_table(
-    function: Callable[..., int],
-    *arguments: Any,
-    progress: Callable[[float], object] | None = None,
-) -> Table:
-    watch = Watch(progress)
-    callback = ProgressCallback(watch.on_progress)
-    handle = create(lib.dgw_table_new)
+def computed(command: str, methods: list[Method], keywords: Mapping[str, Any]) -> Computation:
+    settings = {name: keywords[name] for name in keywords if name not in ("case", "progress")}
+    work = Computation(command, methods, keywords, Options(command, settings), NativeTable())
+    handles = (c_void_p * len(methods))(*(method._as_parameter_ for method in methods))
+    watch = Watch(keywords.get("progress"))
+    case = open_case(keywords.get("case"))
     try:
-        lib.dgw_table_on_progress(handle, callback, None)
-        with watch.watching():
-            try:
-                call(function, *arguments, handle)
-            except ComputationError as failure:
-                failure.table = None if watch.raised else read_table(handle)
-                raise
-        table = read_table(handle)
+        with watch.watching(work.table):
+            call(
+                lib.dgw_run, encoded(command), handles, len(methods), case, work.options, work.table
+            )
+    except ComputationError as failure:
+        if failure is not watch.raised:
+            failure.table = work.result()
+        raise
     finally:
-        lib.dgw_table_free(handle)
-    for message in table.warnings:
-        warn(message)
-    return table
+        lib.dgw_case_free(case)
+    return work
 
 
-def compute(function: Callable[..., int], *arguments: Any, options: Mapping[str, Any]) -> Table:
-    handle = create(lib.dgw_options_new)
-    try:
-        for keyword, value in options.items():
-            if keyword != "progress":
-                set_option(handle, keyword, value)
-        return fill_table(function, *arguments, handle, progress=options.get("progress"))
-    finally:
-        lib.dgw_options_free(handle)
+def run(command: str, methods: "Methods | None", keywords: Mapping[str, Any]) -> Table:
+    return computed(command, [] if methods is None else as_methods(methods), keywords).result()

@@ -2,7 +2,9 @@
 
 import ctypes
 import os
+import sys
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from ctypes import POINTER, c_char_p, c_double, c_int, c_size_t, c_void_p
 from itertools import count
 from pathlib import Path
@@ -16,6 +18,7 @@ RUNTIME_PACKAGES = {
     "libnlopt": "libnlopt0",
     "libmpfr": "libmpfr6",
     "libgmp": "libgmp10",
+    "libklu": "libklu1",
     "libgomp": "libgomp1",
 }
 
@@ -27,29 +30,28 @@ class ErrorText(ctypes.Structure):
 
 
 ProgressCallback = ctypes.CFUNCTYPE(c_int, c_double, c_void_p)
+WarningCallback = ctypes.CFUNCTYPE(c_int, c_char_p, c_void_p)
 OUT = POINTER(c_void_p)
 DOUBLES = POINTER(c_double)
 
 # These return a status, and take a dgw_error after the arguments listed.
 FALLIBLE: dict[str, list[Any]] = {
-    "advise": [OUT, c_size_t, c_void_p, c_void_p],
     "build_info": [c_void_p],
     "case_list": [c_void_p],
     "case_load": [c_char_p, OUT],
     "case_parse": [c_char_p, c_size_t, c_char_p, OUT],
-    "design": [c_void_p, c_void_p],
+    "command_options": [c_char_p, c_void_p],
     "method_export": [c_void_p, c_char_p, OUT],
     "method_list": [c_void_p],
     "method_load": [c_char_p, OUT],
     "method_parse": [c_char_p, c_size_t, c_char_p, OUT],
     "method_set": [c_void_p, c_char_p, c_char_p],
+    "options_add": [c_void_p, c_char_p, c_char_p],
     "options_new": [OUT],
     "options_set": [c_void_p, c_char_p, c_char_p],
     "options_set_numbers": [c_void_p, c_char_p, DOUBLES, c_size_t],
+    "run": [c_char_p, OUT, c_size_t, c_void_p, c_void_p, c_void_p],
     "table_new": [OUT],
-    **dict.fromkeys(["scan", "modes", "matrices", "stability", "cfl", "resolve"], [c_void_p] * 3),
-    **dict.fromkeys(["properties", "series", "optimize"], [c_void_p] * 3),
-    **dict.fromkeys(["solve", "converge", "verify"], [c_void_p] * 4),
 }
 
 # The type of the result, then those of the arguments.
@@ -63,12 +65,13 @@ INFALLIBLE: dict[str, list[Any]] = {
     "table_column_name": [c_char_p, c_void_p, c_size_t],
     "table_column_type": [c_int, c_void_p, c_size_t],
     "table_free": [None, c_void_p],
-    "table_numbers": [DOUBLES, c_void_p, c_char_p],
+    "table_numbers": [c_void_p, c_void_p, c_char_p],
     "table_on_progress": [None, c_void_p, ProgressCallback, c_void_p],
+    "table_on_warning": [None, c_void_p, WarningCallback, c_void_p],
     "table_part": [c_void_p, c_void_p, c_char_p],
     "table_part_name": [c_char_p, c_void_p, c_size_t],
     "table_rows": [c_size_t, c_void_p],
-    "table_text": [c_char_p, c_void_p, c_char_p, c_size_t],
+    "table_text": [c_void_p, c_void_p, c_char_p, c_size_t],
     "table_warning": [c_char_p, c_void_p, c_size_t],
     "version": [c_char_p],
 }
@@ -76,8 +79,9 @@ INFALLIBLE: dict[str, list[Any]] = {
 
 def locate() -> str:
     package = Path(__file__).resolve().parent
-    bundled = package / "libdgwave.so"
-    in_checkout = package.parent.parent / "build" / "libdgwave.so"
+    name = "libdgwave.dylib" if sys.platform == "darwin" else "libdgwave.so"
+    bundled = package / name
+    in_checkout = package.parent.parent / "build" / name
     found = bundled if bundled.exists() or not in_checkout.exists() else in_checkout
     return os.environ.get("DGWAVE_LIBRARY") or str(found)
 
@@ -89,9 +93,24 @@ def advice(complaint: str) -> str:
     return "Install the package again; in a checkout, run make."
 
 
+@contextmanager
+def one_blas_thread() -> Iterator[None]:
+    """OpenBLAS starts its threads as it loads. They would only idle, or spin under a memory cap."""
+    before = os.environ.get("OPENBLAS_NUM_THREADS")
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    try:
+        yield
+    finally:
+        if before is None:
+            del os.environ["OPENBLAS_NUM_THREADS"]
+        else:
+            os.environ["OPENBLAS_NUM_THREADS"] = before
+
+
 def load(path: str) -> ctypes.CDLL:
     try:
-        library = ctypes.CDLL(path)
+        with one_blas_thread():
+            library = ctypes.CDLL(path)
         for name, arguments in FALLIBLE.items():
             getattr(library, f"dgw_{name}").argtypes = [*arguments, POINTER(ErrorText)]
         for name, (result, *arguments) in INFALLIBLE.items():

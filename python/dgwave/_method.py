@@ -1,15 +1,20 @@
-"""Runge-Kutta methods."""
+"""Methods in time."""
 
 import json
 import os
 import weakref
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from ctypes import c_void_p, string_at
+from functools import cached_property
 from typing import Any, Protocol, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
 
 from ._errors import InputError, call, create, decoded, encoded, reworded, warn
 from ._library import free, lib, listed
-from ._values import as_json, as_text
+from ._native import NativeTable
+from ._values import as_json, as_text, depth, is_list
 
 
 class HasTableau(Protocol):
@@ -25,6 +30,10 @@ MethodLike: TypeAlias = (
     "Method | str | os.PathLike[str] | tuple[Any, Any] | Mapping[str, Any] | HasTableau"
 )
 
+Methods: TypeAlias = "MethodLike | Iterable[MethodLike]"
+
+TABLEAU_KEYWORDS = ("A", "b", "c", "embedded", "name")
+
 # NodePy's two-step, downwind and additive methods have A and b, but are more than that.
 FURTHER_MATRICES = ("Ahat", "At")
 
@@ -33,7 +42,7 @@ class Method:
     """A method, from any of
 
     - a catalogue name, or the path of a tableau file;
-    - a pair (A, b) of arrays or lists, whose entries are numbers or expressions;
+    - Method(A=..., b=...) or a pair (A, b): arrays or lists of numbers or expressions;
     - a dictionary with the keys of a JSON tableau;
     - a NodePy method, whose exact entries stay exact.
 
@@ -41,7 +50,11 @@ class Method:
     may share it. Every function that takes a Method also takes what makes one.
     """
 
-    def __init__(self, source: MethodLike = "dirk22", /, **parameters: Any) -> None:
+    def __init__(self, source: "MethodLike | None" = None, /, **parameters: Any) -> None:
+        if source is None and ("A" in parameters or "b" in parameters):
+            keys = {key: parameters.pop(key) for key in TABLEAU_KEYWORDS if key in parameters}
+            source, parameters = {**keys, "parameters": parameters}, {}
+        source = "dirk22" if source is None else source
         if isinstance(source, str | os.PathLike):
             handle = create(lib.dgw_method_load, encoded(os.fspath(source)))
         elif isinstance(source, Method):
@@ -74,6 +87,30 @@ class Method:
         """The parameter that the option `gamma` varies, if the method is a family."""
         name = lib.dgw_method_free_parameter(self)
         return None if name is None else decoded(name)
+
+    @property
+    def A(self) -> NDArray[np.float64]:
+        """The Butcher matrix, at the parameters' own values."""
+        stages = len(self.b)
+        return np.column_stack([self._tableau[f"a{stage + 1}"] for stage in range(stages)])
+
+    @property
+    def b(self) -> NDArray[np.float64]:
+        """The weights."""
+        return self._tableau["b"].copy()
+
+    @property
+    def c(self) -> NDArray[np.float64]:
+        """The abscissae: the row sums of A."""
+        return self._tableau["c"].copy()
+
+    @cached_property
+    def _tableau(self) -> dict[str, NDArray[Any]]:
+        try:
+            handles = (c_void_p * 1)(self._as_parameter_)
+            return NativeTable.filled_by("run", b"tableau", handles, 1, None, None).columns()
+        except InputError as cause:
+            raise AttributeError(str(cause)) from None
 
     def to_json(self) -> str:
         """The text of a tableau file, which the command reads too."""
@@ -116,5 +153,19 @@ def tableau_of(source: Any) -> Mapping[str, Any]:
     return {"name": getattr(source, "name", None), "A": source.A, "b": source.b}
 
 
-def as_method(source: MethodLike) -> Method:
-    return source if isinstance(source, Method) else Method(source)
+def is_several(source: Any) -> bool:
+    """A list of methods, which a pair (A, b) is not."""
+    if isinstance(source, tuple | list):
+        return not (len(source) == 2 and depth(source[0]) in (1, 2))
+    if isinstance(source, np.ndarray):
+        return bool(source.dtype.kind == "U")
+    return is_list(source) and not isinstance(source, Mapping) and not hasattr(source, "b")
+
+
+def as_methods(source: Any) -> list[Method]:
+    if not is_several(source):
+        return [source if isinstance(source, Method) else Method(source)]
+    methods = [method for item in source for method in as_methods(item)]
+    if not methods:
+        raise InputError("method: the list is empty")
+    return methods

@@ -1,18 +1,23 @@
 """Results: named columns as NumPy arrays."""
 
-from collections.abc import Iterator, Mapping
-from ctypes import c_void_p
+import json
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from importlib import import_module
+from types import ModuleType
+from typing import TYPE_CHECKING, Any
 
-import numpy as np
 from numpy.typing import NDArray
 
-from ._errors import decoded, reworded
-from ._library import lib, listed
+from ._display import as_html, as_plain_text
+from ._errors import InputError
+from ._labelled import labelled_arrays
+from ._native import NativeTable
 
-NUMERIC_TYPES = {0: np.float64, 1: np.int64, 2: np.bool_}  # by dgw_column_type
-ROWS_SHOWN_AT_EACH_END = 10
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from ._compute import Computation
 
 
 @dataclass(eq=False, repr=False)
@@ -25,6 +30,12 @@ class Table(Mapping[str, NDArray[Any]]):
     columns: dict[str, NDArray[Any]]
     parts: dict[str, "Table"] = field(default_factory=dict)
     warnings: tuple[str, ...] = ()
+    _computation: "Computation | None" = field(default=None, init=False)
+
+    @classmethod
+    def of(cls, native: NativeTable) -> "Table":
+        parts = {name: cls.of(part) for name, part in native.parts().items()}
+        return cls(native.columns(), parts, native.warnings())
 
     @property
     def rows(self) -> int:
@@ -34,6 +45,50 @@ class Table(Mapping[str, NDArray[Any]]):
     def row(self, index: int = 0) -> dict[str, Any]:
         """One row, as plain Python values."""
         return {name: column.item(index) for name, column in self.items()}
+
+    def to_pandas(self) -> Any:
+        """A pandas.DataFrame. Its `attrs` hold the settings in effect and the warnings."""
+        frame = optional("pandas", "to_pandas").DataFrame(self.columns)
+        frame.attrs.update(self._attributes())
+        return frame
+
+    def to_xarray(self, dims: Sequence[str] | None = None) -> Any:
+        """An xarray.Dataset with a dimension for each grid or list, such as K, r and method.
+
+        `dims` names the columns to use instead. Points that were not computed are NaN.
+        Choose a method by sel({"method": name}), since sel has a keyword `method` of its own.
+        """
+        xarray = optional("xarray", "to_xarray")
+        variables, coordinates = labelled_arrays(self, [dims] if isinstance(dims, str) else dims)
+        attributes = {name: value for name, value in self._attributes().items() if name not in self}
+        return xarray.Dataset(variables, coordinates, attributes)
+
+    def plot(self, **options: Any) -> "Figure":
+        """The figure that the command's --plot draws, as a matplotlib figure."""
+        optional("matplotlib", "plot")
+        from ._plot import draw
+
+        if self._computation is None:
+            raise InputError(
+                "only a function's own result has a figure; a part, a list or a copy has none"
+            )
+        return draw(json.loads(self._computation.figure_data(options, "json")))
+
+    def _settings(self) -> dict[str, Any]:
+        """The inputs that every scheme has in common."""
+        inputs = self.parts.get("inputs", Table({}))
+        return {
+            name: column.item(0)
+            for name, column in inputs.items()
+            if len(column) and (column == column[0]).all()
+        }
+
+    def _attributes(self) -> dict[str, Any]:
+        """netCDF has no booleans, and no empty lists."""
+        settings = {
+            name: int(x) if isinstance(x, bool) else x for name, x in self._settings().items()
+        }
+        return settings | ({"warnings": "\n".join(self.warnings)} if self.warnings else {})
 
     def __getitem__(self, name: str) -> NDArray[Any]:
         if name not in self.columns:
@@ -46,44 +101,29 @@ class Table(Mapping[str, NDArray[Any]]):
     def __len__(self) -> int:
         return len(self.columns)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Table, (self.columns, self.parts, self.warnings)
+
+    def _caption(self) -> str:
+        settings = self._settings()
+        scheme = [
+            f"{name} {settings[name]}" if name == "degree" else str(settings[name])
+            for name in ("method", "space", "degree")
+            if name in settings and name not in self and settings[name] != "dg"
+        ]
+        rows = f"{self.rows} row{'' if self.rows == 1 else 's'}"
+        parts = f"parts: {', '.join(self.parts)}" if self.parts else ""
+        return "; ".join(filter(None, [rows, ", ".join(scheme), parts]))
+
     def __repr__(self) -> str:
-        columns = [aligned([name, *abridged(column)]) for name, column in self.items()]
-        lines = ["  ".join(cells) for cells in zip(*columns, strict=True)]
-        parts = f"; parts: {', '.join(self.parts)}" if self.parts else ""
-        return "\n".join([*lines, f"[{self.rows} row{'' if self.rows == 1 else 's'}{parts}]"])
+        return as_plain_text(self.columns, self._caption())
+
+    def _repr_html_(self) -> str:
+        return as_html(self.columns, self._caption(), self.warnings)
 
 
-def abridged(column: NDArray[Any]) -> list[str]:
-    ends = ROWS_SHOWN_AT_EACH_END
-    if len(column) > 2 * ends:
-        return [*abridged(column[:ends]), "...", *abridged(column[-ends:])]
-    texts = [f"{cell:.6g}" if isinstance(cell, float) else str(cell) for cell in column.tolist()]
-    return [" ".join(text.split()) for text in texts]
-
-
-def aligned(cells: list[str]) -> list[str]:
-    width = max(map(len, cells))
-    return [cell.rjust(width) for cell in cells]
-
-
-def read_column(handle: c_void_p, index: int, name: bytes) -> NDArray[Any]:
-    rows = lib.dgw_table_rows(handle)
-    dtype = NUMERIC_TYPES.get(lib.dgw_table_column_type(handle, index))
-    if dtype is None:
-        return np.array(
-            [decoded(lib.dgw_table_text(handle, name, row)) for row in range(rows)], str
-        )
-    if rows == 0:
-        return np.empty(0, dtype)
-    return np.ctypeslib.as_array(lib.dgw_table_numbers(handle, name), (rows,)).astype(dtype)
-
-
-def read_table(handle: c_void_p) -> Table:
-    """Copies everything, so that the result outlives the library's table."""
-    names = listed(lib.dgw_table_column_name, handle)
-    parts = listed(lib.dgw_table_part_name, handle)
-    return Table(
-        {decoded(name): read_column(handle, index, name) for index, name in enumerate(names)},
-        {decoded(name): read_table(lib.dgw_table_part(handle, name)) for name in parts},
-        tuple(map(reworded, listed(lib.dgw_table_warning, handle))),
-    )
+def optional(package: str, needed_by: str) -> ModuleType:
+    try:
+        return import_module(package)
+    except ImportError as cause:
+        raise ImportError(f"{needed_by}() needs {package}: pip install {package}") from cause

@@ -1,9 +1,14 @@
 """Python values as the text that the library reads."""
 
+import os
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, SupportsFloat, TypeAlias
 
 from ._errors import InputError
+
+# Numbers, or text as on the command line; and a name, a file or what such a file would hold.
+Values: TypeAlias = str | SupportsFloat | Iterable[Any]
+Source: TypeAlias = str | os.PathLike[str] | Iterable[Any]
 
 
 def plain(value: Any) -> Any:
@@ -13,6 +18,16 @@ def plain(value: Any) -> Any:
 
 def is_list(value: Any) -> bool:
     return isinstance(value, Iterable) and not isinstance(value, str)
+
+
+def is_name(value: Any) -> bool:
+    return isinstance(value, str | os.PathLike)
+
+
+def depth(value: Any) -> int:
+    """How deep lists are nested at the start: 2 for a matrix."""
+    value = plain(value)
+    return 1 + depth(value[0] if value else 0) if isinstance(value, list | tuple) else 0
 
 
 def as_text(value: Any) -> str:

@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import dgwave
@@ -34,7 +35,8 @@ def test_bad_input_is_a_value_error_that_names_the_keyword(method, options, word
 
 
 def test_a_run_that_blows_up_keeps_its_last_good_state():
-    with pytest.raises(dgwave.ComputationError) as caught:
+    unstable = pytest.warns(dgwave.ResultWarning, match="unstable")
+    with unstable, pytest.raises(dgwave.ComputationError) as caught:
         dgwave.solve("smooth", "euler", degree=1, cells=4, ratio=6, steps=2000)
     assert 0 < caught.value.table.parts["summary"].row()["steps"] < 2000
 
@@ -54,19 +56,41 @@ def test_progress_is_reported_and_may_stop_the_work():
         dgwave.solve("smooth", progress=lambda _: 1 / 0)
 
 
-@pytest.mark.filterwarnings("error")
-def test_ctrl_c_stops_a_run_that_would_take_hours():
+def raise_timeout(number, frame):
+    raise TimeoutError
+
+
+@pytest.mark.filterwarnings("error::pytest.PytestUnraisableExceptionWarning")
+@pytest.mark.filterwarnings("ignore::dgwave.ResultWarning")
+@pytest.mark.parametrize(
+    "number, handler, raised",
+    [
+        (signal.SIGINT, signal.default_int_handler, KeyboardInterrupt),
+        (signal.SIGALRM, raise_timeout, TimeoutError),
+        (signal.SIGTERM, lambda *_: sys.exit(3), SystemExit),
+    ],
+)
+def test_any_signal_handler_stops_a_run_that_would_take_hours(number, handler, raised):
     started = threading.Event()
 
-    def press():
+    def send():
         started.wait()
-        os.kill(os.getpid(), signal.SIGINT)
+        time.sleep(0.02)  # so that it arrives while C is running
+        os.kill(os.getpid(), number)
 
-    before = signal.signal(signal.SIGINT, signal.default_int_handler)
-    threading.Thread(target=press, daemon=True).start()
-    with pytest.raises(KeyboardInterrupt):
+    before = signal.signal(number, handler)
+    threading.Thread(target=send, daemon=True).start()
+    with pytest.raises(raised):
         dgwave.solve("smooth", cells=20_000, steps=10**7, progress=lambda _: started.set())
-    assert signal.signal(signal.SIGINT, before) is signal.default_int_handler
+    assert signal.signal(number, before) is handler
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_warning_comes_before_the_work_and_may_stop_it():
+    seen = []
+    with pytest.raises(dgwave.ResultWarning, match="unstable"):
+        dgwave.solve("smooth", "rk4", ratio=2, cells=50, steps=10**4, progress=seen.append)
+    assert not any(seen)
 
 
 def worst_dispersion(method):

@@ -78,3 +78,21 @@ def test_what_is_no_tableau_is_refused():
     for bad in (np.eye(2), [1, 0, 0]), ([[np.nan]], [1]), ([[1j]], [1]), ([], []):
         with pytest.raises(dgwave.InputError):
             dgwave.Method(bad)
+
+
+def test_keywords_make_a_method_whose_numbers_come_back():
+    method = dgwave.Method(A=[["g"], ["1-2*g", "g"]], b=np.array([0.5, 0.5]), g=QUARTER, name="m")
+    assert (method.name, method.free_parameter) == ("m", "g")
+    assert method.A.tolist() == [[0.25, 0], [0.5, 0.25]]
+    assert (method.b.tolist(), method.c.tolist()) == ([0.5, 0.5], [0.25, 0.75])
+    with pytest.raises(dgwave.InputError):
+        dgwave.Method(A=[[0.5]])
+
+
+def test_the_arrays_are_those_of_nodepy():
+    ours, theirs = dgwave.Method("dopri5"), rk.loadRKM("DP5")
+    for name in "A", "b", "c":
+        expected = np.array(getattr(theirs, name), float)
+        np.testing.assert_allclose(getattr(ours, name), expected, rtol=1e-15, atol=1e-16)
+    with pytest.raises(AttributeError, match="no single Butcher tableau"):
+        _ = dgwave.Method("exact").A

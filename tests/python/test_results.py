@@ -138,7 +138,7 @@ def test_a_table_prints_pickles_and_names_its_columns():
     table = dgwave.scan()
     lines = repr(table).splitlines()
     assert lines[0].split() == list(table)
-    assert len(lines) == 23 and lines[-1] == "[201 rows; parts: inputs]"
+    assert len(lines) == 23 and lines[-1] == "[201 rows; dirk22, degree 1; parts: inputs]"
     assert pickle.loads(pickle.dumps(table)).row(-1) == table.row(-1)
     with pytest.raises(KeyError, match="there are K, "):
         table["k"]

@@ -1,0 +1,81 @@
+#include "run/scope.h"
+
+#include "core/model/space.h"
+#include "core/options/options.h"
+#include "support/text.h"
+
+#include <string.h>
+#include <unistd.h>
+
+static bool is(const dgw_result *scheme, const char *option, const char *value)
+{
+    const char *text = dgw_option_text(scheme->options, option);
+    return text && dgw_same_word(text, value);
+}
+
+static bool is_family(const dgw_result *scheme)
+{
+    return dgw_method_free_parameter(scheme->method) != NULL;
+}
+
+static bool has_degree(const dgw_result *scheme)
+{
+    return dgw_space_name_has_degree(dgw_option_text(scheme->options, "space"));
+}
+
+static bool is_discontinuous(const dgw_result *scheme)
+{
+    return has_degree(scheme) && !is(scheme, "space", "cg") && !is(scheme, "space", "sem");
+}
+
+static bool has_penalty(const dgw_result *scheme)
+{
+    return is(scheme, "diffusion", "sipg") || is(scheme, "diffusion", "br2");
+}
+
+static bool is_matrix_file(const dgw_result *scheme)
+{
+    const char *space = dgw_option_text(scheme->options, "space");
+    if (has_degree(scheme) || access(space, F_OK) != 0) {
+        return false;
+    }
+    return !strrchr(space, '.') || !dgw_same_word(strrchr(space, '.'), ".json");
+}
+
+static bool has_directions(const dgw_result *scheme)
+{
+    return dgw_option_given(scheme->options, "mesh") && !is(scheme, "mesh", "line");
+}
+
+static bool is_solid(const dgw_result *scheme)
+{
+    return is(scheme, "mesh", "hex");
+}
+
+static bool is_gas(const dgw_result *scheme)
+{
+    return is(scheme, "law", "euler");
+}
+
+static bool is_users_system(const dgw_result *scheme)
+{
+    return is(scheme, "law", "linear");
+}
+
+const dgw_scope dgw_scopes[] = {
+    {"gamma", is_family, false},
+    {"degree", has_degree, true},
+    {"diffusion", is_discontinuous, false},
+    {"penalty", has_penalty, false},
+    {"mass", is_matrix_file, false},
+    {"block-size", is_matrix_file, false},
+    {"nodes", is_matrix_file, false},
+    {"angle", has_directions, false},
+    {"wave-angle", has_directions, false},
+    {"aspect", has_directions, false},
+    {"elevation", is_solid, false},
+    {"mach", is_gas, false},
+    {"matrix", is_users_system, false},
+    {"matrix-y", is_users_system, false},
+    {NULL, NULL, false},
+};
