@@ -24,6 +24,7 @@ static inline void *dgw_memrchr(const void *bytes, int wanted, size_t length)
 
 #define reallocarray dgw_reallocarray
 #define memrchr dgw_memrchr
+#define strerrordesc_np strerror
 
 #ifdef __APPLE__
 #include <xlocale.h>

@@ -22,34 +22,41 @@ static dgw_status refuse_file(const char *path, int code, dgw_error *error)
     return DGW_REFUSE(error, "cannot read %s: %s", path, reason ? reason : "unknown error");
 }
 
-static dgw_status refuse_size(const char *origin, dgw_error *error)
+static dgw_status refuse_size(const char *origin, size_t limit, dgw_error *error)
 {
-    return DGW_REFUSE(error, "%s is larger than the limit of 1 MiB", origin);
+    return DGW_REFUSE(error, "%s is larger than the limit of %zu MiB", origin, limit >> 20);
 }
 
-dgw_status dgw_file_read(const char *path, char **bytes, size_t *length, dgw_error *error)
+dgw_status dgw_file_read_within(const char *path, size_t limit, char **bytes, size_t *length,
+                                dgw_error *error)
 {
+    enum { PIECE = 1 << 16 };
     *bytes = NULL;
     *length = 0;
     FILE *file = fopen(path, "rbe");
     if (!file) {
         return refuse_file(path, errno, error);
     }
-    char *data = malloc(DGW_MAX_FILE_BYTES + 1);
-    size_t count = data ? fread(data, 1, DGW_MAX_FILE_BYTES + 1, file) : 0;
+    dgw_buffer data = {0};
+    for (size_t count = PIECE; count == PIECE && data.length <= limit; data.length += count) {
+        count =
+            dgw_buffer_reserve(&data, PIECE) ? fread(data.data + data.length, 1, PIECE, file) : 0;
+    }
     int code = ferror(file) ? errno : 0;
     fclose(file);
-    if (!data) {
-        return DGW_OUT_OF_MEMORY(error);
+    size_t count = data.length;
+    if (code != 0 || count > limit) {
+        dgw_buffer_free(&data);
+        return code != 0 ? refuse_file(path, code, error) : refuse_size(path, limit, error);
     }
-    if (code != 0 || count > DGW_MAX_FILE_BYTES) {
-        free(data);
-        return code != 0 ? refuse_file(path, code, error) : refuse_size(path, error);
-    }
-    data[count] = '\0';
-    *bytes = data;
+    DGW_TRY(dgw_buffer_take(&data, bytes, error));
     *length = count;
     return DGW_OK;
+}
+
+dgw_status dgw_file_read(const char *path, char **bytes, size_t *length, dgw_error *error)
+{
+    return dgw_file_read_within(path, DGW_MAX_FILE_BYTES, bytes, length, error);
 }
 
 typedef struct {
@@ -204,12 +211,22 @@ static void blank_fences(char *text)
     }
 }
 
-dgw_status dgw_text_decode(const char *bytes, size_t length, const char *origin, char **text,
-                           dgw_error *error)
+/* Printable ASCII needs no decoding, and a large file is little else. */
+static void copy_plain_run(decoder *d, dgw_buffer *out)
+{
+    const unsigned char *start = d->at;
+    while (d->width == 1 && d->at < d->end && *d->at >= ' ' && *d->at <= '~') {
+        d->at++;
+    }
+    dgw_buffer_add(out, (const char *)start, (size_t)(d->at - start));
+}
+
+dgw_status dgw_text_decode_within(const char *bytes, size_t length, size_t limit,
+                                  const char *origin, char **text, dgw_error *error)
 {
     *text = NULL;
-    if (length > DGW_MAX_FILE_BYTES) {
-        return refuse_size(origin, error);
+    if (length > limit) {
+        return refuse_size(origin, limit, error);
     }
     if (length >= 4 && (!memcmp(bytes, "PK\3\4", 4) || !memcmp(bytes, "\xD0\xCF\x11\xE0", 4))) {
         return DGW_REFUSE(error, "%s is a workbook or an archive; save it as CSV or text", origin);
@@ -236,8 +253,15 @@ dgw_status dgw_text_decode(const char *bytes, size_t length, const char *origin,
         if (code != 0) {
             add_utf8(&out, code);
         }
+        copy_plain_run(&d, &out);
     }
     DGW_TRY(dgw_buffer_take(&out, text, error));
     blank_fences(*text);
     return DGW_OK;
+}
+
+dgw_status dgw_text_decode(const char *bytes, size_t length, const char *origin, char **text,
+                           dgw_error *error)
+{
+    return dgw_text_decode_within(bytes, length, DGW_MAX_FILE_BYTES, origin, text, error);
 }

@@ -14,4 +14,10 @@ dgw_status dgw_file_read(const char *path, char **bytes, size_t *length, dgw_err
 dgw_status dgw_text_decode(const char *bytes, size_t length, const char *origin, char **text,
                            dgw_error *error);
 
+/* The same two with a limit of their own, in whole MiB. */
+dgw_status dgw_file_read_within(const char *path, size_t limit, char **bytes, size_t *length,
+                                dgw_error *error);
+dgw_status dgw_text_decode_within(const char *bytes, size_t length, size_t limit,
+                                  const char *origin, char **text, dgw_error *error);
+
 #endif
