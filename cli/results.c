@@ -1,6 +1,5 @@
 #include "cli/results.h"
 
-#include "cli/draw/draw.h"
 #include "cli/output/output_file.h"
 #include "cli/output/table_writer.h"
 #include "cli/progress.h"

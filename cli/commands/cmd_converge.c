@@ -1,6 +1,7 @@
-#include "cli/draw/solver_figures.h"
 #include "cli/output/convergence_latex.h"
 #include "cli/output/output_file.h"
+#include "cli/results.h"
+#include "plots/draw/names.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -10,7 +11,7 @@ static dgw_status write_latex(const cli_context *context, const dgw_table *table
     const dgw_result *results = dgw_comparison_of(table)->results;
     dgw_buffer latex = {0};
     for (size_t i = 0; i < dgw_comparison_of(table)->count; i++) {
-        cli_label label = cli_run_label(&results[i], NAN);
+        dgw_label label = dgw_run_label(&results[i], NAN);
         dgw_buffer_print(&latex, "%s", i ? "\n" : "");
         cli_convergence_latex(results[i].table, label.text, &latex);
     }

@@ -1,5 +1,8 @@
 #include "cli/output/convergence_latex.h"
 
+#include "plots/draw/solution.h"
+#include "support/latex.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -11,49 +14,6 @@ static const struct {
 } norms[] = {{"L^1", "l1_error", "rate"},
              {"L^2", "l2_error", "l2_rate"},
              {"L^\\infty", "linf_error", "linf_rate"}};
-
-size_t cli_convergence_meshes(const dgw_table *table)
-{
-    const double *cells = dgw_table_numbers(table, "cells");
-    size_t meshes = 1;
-    while (meshes < dgw_table_rows(table) && cells[meshes] != cells[0]) {
-        meshes++;
-    }
-    return meshes;
-}
-
-void cli_add_latex_text(const char *text, dgw_buffer *latex)
-{
-    static const struct {
-        const char *plain;
-        const char *latex;
-    } spellings[] = {{"\\", "\\textbackslash{}"},
-                     {"~", "\\textasciitilde{}"},
-                     {"^", "\\textasciicircum{}"},
-                     {"<", "\\textless{}"},
-                     {">", "\\textgreater{}"},
-                     {"|", "\\textbar{}"},
-                     {"`", "\\textasciigrave{}"},
-                     {"γ", "$\\gamma$"},
-                     {"κ", "$\\kappa$"},
-                     {"δ", "$\\delta$"},
-                     {"\n", " "},
-                     {"\r", " "}};
-    while (*text) {
-        size_t i = 0;
-        while (i < DGW_COUNT(spellings) &&
-               strncmp(text, spellings[i].plain, strlen(spellings[i].plain)) != 0) {
-            i++;
-        }
-        if (i < DGW_COUNT(spellings)) {
-            dgw_buffer_print(latex, "%s", spellings[i].latex);
-            text += strlen(spellings[i].plain);
-        } else {
-            dgw_buffer_print(latex, "%s%c", strchr("#$%&_{}", *text) ? "\\" : "", *text);
-            text++;
-        }
-    }
-}
 
 void cli_add_latex_error(double error, double rate, dgw_buffer *latex)
 {
@@ -84,14 +44,14 @@ static void add_header(const dgw_table *table, size_t meshes, size_t steps, dgw_
 
 void cli_convergence_latex(const dgw_table *table, const char *heading, dgw_buffer *latex)
 {
-    size_t meshes = cli_convergence_meshes(table);
+    size_t meshes = dgw_convergence_meshes(table);
     size_t steps = dgw_table_rows(table) / meshes;
     size_t pairs = steps > 1 ? steps : DGW_COUNT(norms);
     dgw_buffer_print(latex, "%% Needs \\usepackage{booktabs}.\n");
     dgw_buffer_print(latex, "\\begin{tabular}{r*{%zu}{lc}}\n\\toprule\n", pairs);
     if (heading) {
         dgw_buffer_print(latex, "\\multicolumn{%zu}{c}{", 2 * pairs + 1);
-        cli_add_latex_text(heading, latex);
+        dgw_buffer_add_latex(latex, heading);
         dgw_buffer_print(latex, "} \\\\\n\\midrule\n");
     }
     add_header(table, meshes, steps, latex);

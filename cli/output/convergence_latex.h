@@ -9,12 +9,6 @@
  * several time steps, the L1 error for each. `heading` is plain text, and may be NULL. */
 void cli_convergence_latex(const dgw_table *table, const char *heading, dgw_buffer *latex);
 
-/* The number of meshes in such a result: its rows repeat them for each time step. */
-size_t cli_convergence_meshes(const dgw_table *table);
-
-/* Adds text so that it is printed as it stands. */
-void cli_add_latex_text(const char *text, dgw_buffer *latex);
-
 /* Adds two cells, each after its "&". A rate that is NaN becomes a dash. */
 void cli_add_latex_error(double error, double rate, dgw_buffer *latex);
 

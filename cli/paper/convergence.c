@@ -5,6 +5,8 @@
 #include "cli/paper/claims.h"
 #include "cli/paper/html.h"
 #include "cli/results.h"
+#include "plots/draw/solution.h"
+#include "support/latex.h"
 
 #include <math.h>
 
@@ -69,7 +71,7 @@ static void add_heads(const studies *all, dgw_buffer *latex, dgw_buffer *html)
     dgw_buffer_print(html, "<table class=\"orders\">\n<thead><tr><td colspan=\"2\">");
     for (size_t s = 0; s < all->count; s++) {
         dgw_buffer_print(latex, " & \\multicolumn{2}{c}{");
-        cli_add_latex_text(all->label[s], latex);
+        dgw_buffer_add_latex(latex, all->label[s]);
         dgw_buffer_print(latex, "}");
         paper_add_html(html, "<th colspan=\"2\">%</th>", PAPER_TEXTS(all->label[s]));
     }
@@ -115,7 +117,7 @@ dgw_status paper_tabulate(const cJSON *description, const paper_runs *runs,
         const dgw_table *result = NULL;
         DGW_TRY(paper_table_of(runs, study, &result, error));
         if (!dgw_table_numbers(result, "rate") ||
-            cli_convergence_meshes(result) != dgw_table_rows(result)) {
+            dgw_convergence_meshes(result) != dgw_table_rows(result)) {
             return DGW_REFUSE(error, "dgwave %.300s: a table takes converge, with one time step",
                               paper_text(study, "run"));
         }

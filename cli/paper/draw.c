@@ -1,6 +1,5 @@
 #include "cli/paper/draw.h"
 
-#include "cli/draw/draw_scan.h"
 #include "cli/paper/columns.h"
 #include "support/text.h"
 
@@ -8,37 +7,37 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_PANELS = 36, MOST_PER_ROW = 6, STYLES = 35 };
+enum { MOST_PANELS = 36, MOST_PER_ROW = 6 };
 enum { X, Y, Z, AXES };
 
-static cli_mark mark_of(const cJSON *curve)
+static dgw_mark mark_of(const cJSON *curve)
 {
     static const struct {
         const char *name;
-        cli_mark mark;
-    } marks[] = {{"line-markers", CLI_LINE_MARKERS},
-                 {"markers", CLI_MARKERS},
-                 {"dots", CLI_DOTS},
-                 {"reference", CLI_REFERENCE},
-                 {"rays", CLI_REFERENCE},
-                 {"guide", CLI_GUIDE},
-                 {"alert", CLI_ALERT},
-                 {"map", CLI_MAP},
-                 {"region", CLI_REGION}};
+        dgw_mark mark;
+    } marks[] = {{"line-markers", DGW_MARK_LINE_MARKERS},
+                 {"markers", DGW_MARK_MARKERS},
+                 {"dots", DGW_MARK_DOTS},
+                 {"reference", DGW_MARK_REFERENCE},
+                 {"rays", DGW_MARK_REFERENCE},
+                 {"guide", DGW_MARK_GUIDE},
+                 {"alert", DGW_MARK_ALERT},
+                 {"map", DGW_MARK_MAP},
+                 {"region", DGW_MARK_REGION}};
     for (size_t i = 0; i < DGW_COUNT(marks); i++) {
         if (paper_is(curve, "mark", marks[i].name)) {
             return marks[i].mark;
         }
     }
-    return CLI_LINE;
+    return DGW_MARK_LINE;
 }
 
-static cli_axis axis_of(const cJSON *panel, char letter)
+static dgw_axis axis_of(const cJSON *panel, char letter)
 {
     char key[16];
     dgw_format(key, sizeof key, "%c_label", letter);
     const char *log = paper_text(panel, "log");
-    cli_axis axis = {.label = paper_text(panel, key),
+    dgw_axis axis = {.label = paper_text(panel, key),
                      .log = log && strchr(log, letter),
                      .pi_ticks = letter == 'x' && cJSON_IsTrue(paper_get(panel, "pi_ticks"))};
     dgw_format(key, sizeof key, "%c_range", letter);
@@ -59,8 +58,8 @@ static size_t leading_repeats(const double *values, size_t count)
 }
 
 /* A table may run through y first, but a figure's grid runs through x. */
-static dgw_status draw_grid(const cJSON *curve, const paper_columns *columns, cli_series series,
-                            cli_figure *figure, dgw_error *error)
+static dgw_status draw_grid(const cJSON *curve, const paper_columns *columns,
+                            dgw_plot_series series, dgw_figure *figure, dgw_error *error)
 {
     size_t count = columns->count;
     size_t y_first = leading_repeats(columns->values[X], count);
@@ -84,16 +83,16 @@ static dgw_status draw_grid(const cJSON *curve, const paper_columns *columns, cl
     series.z = points + Z;
     series.stride = AXES;
     series.row_length = width;
-    cli_figure_series(figure, &series);
+    dgw_figure_series(figure, &series);
     if (cJSON_IsTrue(paper_get(curve, "extremes"))) {
-        cli_mark_extremes(figure, &series, series.label ? series.label : "row", false);
+        dgw_figure_extremes(figure, &series, series.label ? series.label : "row");
     }
     free(points);
     return DGW_OK;
 }
 
 /* Each row is a line in the x-t plane: x is where it starts, and y its speed. */
-static dgw_status draw_rays(const cli_panel *frame, cli_series rays, cli_figure *figure,
+static dgw_status draw_rays(const dgw_panel *frame, dgw_plot_series rays, dgw_figure *figure,
                             dgw_error *error)
 {
     if (!(frame->y.min < frame->y.max)) {
@@ -102,20 +101,20 @@ static dgw_status draw_rays(const cli_panel *frame, cli_series rays, cli_figure 
     for (size_t i = 0; i < rays.count; i++) {
         const double x[] = {rays.x[i], rays.x[i] + rays.y[i] * frame->y.max};
         const double t[] = {0, frame->y.max};
-        cli_figure_series(
+        dgw_figure_series(
             figure,
-            &(cli_series){.mark = rays.mark, .label = rays.label, .x = x, .y = t, .count = 2});
+            &(dgw_plot_series){.mark = rays.mark, .label = rays.label, .x = x, .y = t, .count = 2});
     }
     return DGW_OK;
 }
 
-static bool is_outside(const cli_axis *axis, double a, double b)
+static bool is_outside(const dgw_axis *axis, double a, double b)
 {
     return axis->min < axis->max && (fmax(a, b) < axis->min || fmin(a, b) > axis->max);
 }
 
 /* A zoom keeps the points that it shows, and one more at each end for the line to run to. */
-static cli_series trimmed(cli_series series, const cli_axis *axis)
+static dgw_plot_series trimmed(dgw_plot_series series, const dgw_axis *axis)
 {
     while (series.count > 2 && is_outside(axis, series.x[0], series.x[1])) {
         series.x++;
@@ -131,39 +130,39 @@ static cli_series trimmed(cli_series series, const cli_axis *axis)
 }
 
 static dgw_status draw_columns(const cJSON *curve, const paper_columns *columns, int position,
-                               const cli_panel *frame, cli_figure *figure, dgw_error *error)
+                               const dgw_panel *frame, dgw_figure *figure, dgw_error *error)
 {
-    double style = paper_number(curve, "style", position % STYLES);
-    if (!(style >= 0 && style < STYLES) || style != floor(style)) {
-        return DGW_REFUSE(error, "style: expected a whole number from 0 to %d", STYLES - 1);
+    double style = paper_number(curve, "style", position % DGW_STYLES);
+    if (!(style >= 0 && style < DGW_STYLES) || style != floor(style)) {
+        return DGW_REFUSE(error, "style: expected a whole number from 0 to %d", DGW_STYLES - 1);
     }
-    cli_mark mark = mark_of(curve);
-    cli_series series = {.mark = mark,
-                         .label = paper_text(curve, "label"),
-                         .style = mark <= CLI_DOTS ? (int)style : 0,
-                         .x = columns->values[X],
-                         .y = columns->values[Y],
-                         .z = columns->values[Z],
-                         .count = columns->count};
-    if (series.mark == CLI_MAP || series.mark == CLI_REGION) {
+    dgw_mark mark = mark_of(curve);
+    dgw_plot_series series = {.mark = mark,
+                              .label = paper_text(curve, "label"),
+                              .style = mark <= DGW_MARK_DOTS ? (int)style : 0,
+                              .x = columns->values[X],
+                              .y = columns->values[Y],
+                              .z = columns->values[Z],
+                              .count = columns->count};
+    if (series.mark == DGW_MARK_MAP || series.mark == DGW_MARK_REGION) {
         return draw_grid(curve, columns, series, figure, error);
     }
     if (paper_is(curve, "mark", "rays")) {
         return draw_rays(frame, series, figure, error);
     }
     series = trimmed(series, &frame->x);
-    cli_figure_series(figure, &series);
+    dgw_figure_series(figure, &series);
     return DGW_OK;
 }
 
-static dgw_status draw_panel(const cJSON *panel, const paper_runs *runs, cli_figure *figure,
+static dgw_status draw_panel(const cJSON *panel, const paper_runs *runs, dgw_figure *figure,
                              dgw_error *error)
 {
-    const cli_panel frame = {.title = paper_text(panel, "title"),
+    const dgw_panel frame = {.title = paper_text(panel, "title"),
                              .x = axis_of(panel, 'x'),
                              .y = axis_of(panel, 'y'),
                              .z = axis_of(panel, 'z')};
-    cli_figure_panel(figure, &frame);
+    dgw_figure_panel(figure, &frame);
     int position = 0;
     PAPER_EACH(curve, panel, "curves")
     {
@@ -179,7 +178,7 @@ static dgw_status draw_panel(const cJSON *panel, const paper_runs *runs, cli_fig
     return DGW_OK;
 }
 
-dgw_status paper_draw(const cJSON *description, const paper_runs *runs, cli_figure *figure,
+dgw_status paper_draw(const cJSON *description, const paper_runs *runs, dgw_figure *figure,
                       dgw_error *error)
 {
     double per_row = paper_number(description, "panels_per_row", 0);
@@ -188,7 +187,7 @@ dgw_status paper_draw(const cJSON *description, const paper_runs *runs, cli_figu
         return DGW_REFUSE(error, "a figure has up to %d panels, and 1 to %d \"panels_per_row\"",
                           MOST_PANELS, MOST_PER_ROW);
     }
-    cli_figure_columns(figure, (int)per_row);
+    dgw_figure_columns(figure, (int)per_row);
     PAPER_EACH(panel, description, "panels")
     {
         DGW_TRY(draw_panel(panel, runs, figure, error));

@@ -2,10 +2,10 @@
 #ifndef CLI_PAPER_DRAW_H
 #define CLI_PAPER_DRAW_H
 
-#include "cli/figure.h"
 #include "cli/paper/runs.h"
+#include "plots/figure.h"
 
-dgw_status paper_draw(const cJSON *description, const paper_runs *runs, cli_figure *figure,
+dgw_status paper_draw(const cJSON *description, const paper_runs *runs, dgw_figure *figure,
                       dgw_error *error);
 
 #endif

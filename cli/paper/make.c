@@ -1,5 +1,6 @@
 /* Making a set. All threads compute runs; the first also writes each item once its runs are done,
  * so that gnuplot works while the other threads compute. */
+#include "cli/figure.h"
 #include "cli/output/output_file.h"
 #include "cli/paper/claims.h"
 #include "cli/paper/convergence.h"
@@ -32,16 +33,15 @@ dgw_status paper_save(const paper_set *set, const char *name, const char *suffix
 
 static dgw_status write_figure(const paper_set *set, const paper_item *item, dgw_error *error)
 {
-    cli_figure *figure = NULL;
-    DGW_TRY(cli_figure_new(&figure, error));
-    cli_figure_data_suffix(figure, ".csv");
+    dgw_figure *figure = NULL;
+    DGW_TRY(dgw_figure_new(&figure, error));
     dgw_status status = paper_draw(item->description, &set->runs, figure, error);
     for (int pdf = 1; pdf >= 0 && status == DGW_OK; pdf--) {
         char path[PATH_MAX];
         dgw_format(path, sizeof path, "%s/%s.%s", set->folder, item->name, pdf ? "pdf" : "png");
-        status = cli_figure_save(figure, path, pdf, error);
+        status = cli_figure_save(figure, path, pdf, ".csv", error);
     }
-    cli_figure_free(figure);
+    dgw_figure_free(figure);
     return status;
 }
 

@@ -1,11 +1,13 @@
 /* gnuplot is started without a shell, reads two files whose names we chose, and draws to a third
  * that it is handed open. It never sees a user's path. */
+#include "cli/plot/gnuplot.h"
+
 #include "cli/output/output_file.h"
-#include "cli/plot/model.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <spawn.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -29,18 +31,41 @@ static dgw_status report_failure(const cli_file *messages, dgw_error *error)
         text.data[--text.length] = '\0';
     }
     const char *last_line = text.length ? strrchr(text.data, '\n') : NULL;
-    dgw_error_set(error, "gnuplot could not draw the figure: %s",
-                  last_line     ? last_line + 1
-                  : text.length ? text.data
-                                : "it gave no reason");
+    if (text.length && strstr(text.data, "unknown or ambiguous terminal type")) {
+        dgw_error_set(error, "this gnuplot was built without cairo, which PDF, PNG, EPS and LaTeX "
+                             "figures need: draw an .svg or .html file, or install gnuplot-nox");
+    } else {
+        dgw_error_set(error, "gnuplot could not draw the figure: %s",
+                      last_line     ? last_line + 1
+                      : text.length ? text.data
+                                    : "it gave no reason");
+    }
     dgw_buffer_free(&text);
     return DGW_FAILED;
+}
+
+/* Ours without GNUTERM: gnuplot fails as it starts if that names a terminal which it lacks. */
+static char **environment_for_gnuplot(void)
+{
+    size_t count = 0;
+    while (environ && environ[count]) {
+        count++;
+    }
+    char **kept = calloc(count + 1, sizeof *kept);
+    for (size_t i = 0, at = 0; kept && i < count; i++) {
+        if (strncmp(environ[i], "GNUTERM=", strlen("GNUTERM=")) != 0) {
+            kept[at++] = environ[i];
+        }
+    }
+    return kept;
 }
 
 static dgw_status spawn_and_wait(const cli_file *files, bool *missing, dgw_error *error)
 {
     posix_spawn_file_actions_t actions;
-    if (posix_spawn_file_actions_init(&actions) != 0) {
+    char **environment = environment_for_gnuplot();
+    if (!environment || posix_spawn_file_actions_init(&actions) != 0) {
+        free(environment);
         return DGW_OUT_OF_MEMORY(error);
     }
     char *const words[] = {"gnuplot", "-d", "-c", files[SCRIPT].temporary, files[DATA].temporary,
@@ -53,7 +78,8 @@ static dgw_status spawn_and_wait(const cli_file *files, bool *missing, dgw_error
     cause = cause ? cause
                   : posix_spawn_file_actions_adddup2(&actions, fileno(files[MESSAGES].stream),
                                                      STDERR_FILENO);
-    cause = cause ? cause : posix_spawnp(&child, words[0], &actions, NULL, words, environ);
+    cause = cause ? cause : posix_spawnp(&child, words[0], &actions, NULL, words, environment);
+    free(environment);
     posix_spawn_file_actions_destroy(&actions);
     *missing = cause == ENOENT;
     if (cause != 0) {
@@ -87,8 +113,8 @@ static dgw_status run_with(cli_file *files, const dgw_buffer *const *inputs, dgw
     return image->length > 0 ? DGW_OK : report_failure(&files[MESSAGES], error);
 }
 
-dgw_status plot_run_gnuplot(const dgw_buffer *script, const dgw_buffer *data, dgw_buffer *image,
-                            bool *missing, dgw_error *error)
+dgw_status cli_run_gnuplot(const dgw_buffer *script, const dgw_buffer *data, dgw_buffer *image,
+                           bool *missing, dgw_error *error)
 {
     cli_file files[FILES] = {0};
     dgw_status status =

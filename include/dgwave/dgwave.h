@@ -5,6 +5,7 @@
 #include "analysis.h"
 #include "design.h"
 #include "error.h"
+#include "figure.h"
 #include "method.h"
 #include "options.h"
 #include "properties.h"

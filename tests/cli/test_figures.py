@@ -46,13 +46,13 @@ def test_the_kept_script_draws_the_same_figure(dgwave, stem):
 @pytest.mark.parametrize(
     "line, wanted",
     [
-        ("scan --gamma 0.25,0.5", {"dirk22, p = 1, γ = 0.5, r = 15", "exact", "π/2"}),
+        ("scan --gamma 0.25,0.5", {"dirk22, p = 1, r = 15", "γ = 0.5", "exact", "π/2"}),
         ("scan --gamma 0.25:0.95:20", {"best γ", "worst γ"}),
         ("scan --ratio 1,2,50 --map --wavenumber log:0.01:3:9 --log xy", {"best r"}),
         ("scan --reduce --gamma 0.25:1:9 --ratio 1:9:9", {"best γ"}),
         ("scan --reduce --gamma 0.25:1:9", {"dirk22, p = 1, r = 15"}),
         ("scan --wavenumber 1", {"exact"}),
-        ("scan --method gauss-2 --flux 0 --log y", {"gauss-2, p = 3, r = 15"}),
+        ("scan --method gauss-2 --flux 0 --log y", {"gauss-2, p = 3, flux 0, r = 15"}),
         ("modes --log xy", {"mode 0 (physical)", "mode 1"}),
         ("stability --gamma 0.2 --ratio 4.5", {"|R(z)| > 1", "stable modes", "growing modes"}),
         ("resolve", {"tolerance", "points per wavelength"}),

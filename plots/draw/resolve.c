@@ -1,0 +1,74 @@
+/* The errors against points per wavelength, or against time. */
+#include "dgwave/analysis.h"
+#include "plots/draw/quantities.h"
+#include "support/text.h"
+
+#include <math.h>
+
+/* A table of limits has no curves, so the errors are listed from 2 points per wavelength to three
+ * times the most that any scheme needs. */
+dgw_status dgw_derive_resolve(const dgw_drawing *drawing, const dgw_result *result,
+                              dgw_options *options, dgw_table *table, dgw_error *error)
+{
+    if (dgw_table_numbers(result->table, "K")) {
+        return DGW_OK;
+    }
+    double most = 10;
+    for (size_t i = 0; i < drawing->count; i++) {
+        const dgw_table *limits = drawing->results[i].table;
+        for (size_t row = 0; row < dgw_table_rows(limits); row++) {
+            double points = dgw_plot_cell(limits, "points_per_wavelength", row);
+            most = isfinite(points) ? fmax(most, 3 * points) : most;
+        }
+    }
+    double per_cell = dgw_plot_cell(result->table, "points_per_wavelength", 0) /
+                      dgw_plot_cell(result->table, "cells_per_wavelength", 0);
+    double two_points =
+        M_PI * (isfinite(per_cell) ? per_cell : dgw_plot_input(result->table, "degree") + 1);
+    char grid[100];
+    dgw_format(grid, sizeof grid, "log:%g:%g:200", 2 * two_points / most, two_points);
+    DGW_TRY(dgw_options_set(options, "wavenumber", grid, error));
+    return dgw_resolve(result->method, options, table, error);
+}
+
+static void add_tolerance(const dgw_family *family, const char *x, double tolerance,
+                          dgw_figure *figure)
+{
+    double span[] = {NAN, NAN};
+    for (size_t i = 0; i < family->count; i++) {
+        for (size_t n = 0; n < dgw_slice_rows(&family->slices[i]); n++) {
+            double value =
+                dgw_plot_cell(family->slices[i].table, x, dgw_slice_row(&family->slices[i], n));
+            span[0] = isfinite(value) ? fmin(span[0], value) : span[0];
+            span[1] = isfinite(value) ? fmax(span[1], value) : span[1];
+        }
+    }
+    dgw_figure_series(figure,
+                      &(dgw_plot_series){DGW_MARK_GUIDE, "tolerance", .x = span,
+                                         .y = (const double[]){tolerance, tolerance}, .count = 2});
+}
+
+dgw_status dgw_draw_resolve(const dgw_drawing *drawing, dgw_figure *figure, dgw_error *error)
+{
+    double tolerance =
+        dgw_plot_cell(dgw_table_part(drawing->results->table, "target"), "tolerance", 0);
+    dgw_quantity errors[] = {{{.label = "amplitude error"}, .column = "amplitude_error"},
+                             {{.label = "phase error (radians)"}, .column = "phase_error"},
+                             {{.label = "error of all modes"}, .column = "total_error"}};
+    if (dgw_longest(drawing, DGW_BY_TIME) > 1) {
+        return dgw_draw_curves(drawing, DGW_BY_TIME, errors, DGW_COUNT(errors), figure, error);
+    }
+    dgw_family family;
+    dgw_status status =
+        dgw_family_of(drawing, DGW_ALONG(DGW_BY_K), DGW_STYLES, "curves", &family, error);
+    for (size_t q = 0; status == DGW_OK && q < DGW_COUNT(errors); q++) {
+        errors[q].axis = (dgw_axis){errors[q].axis.label, .log = true, .min = tolerance / 1e3,
+                                    .max = fmax(3, 10 * tolerance)};
+        dgw_figure_panel(
+            figure, &(dgw_panel){.x = {"points per wavelength", .log = true}, .y = errors[q].axis});
+        status = dgw_add_family(&family, "points_per_wavelength", &errors[q], figure, error);
+        add_tolerance(&family, "points_per_wavelength", tolerance, figure);
+    }
+    dgw_family_free(&family);
+    return status;
+}

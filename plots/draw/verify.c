@@ -1,0 +1,142 @@
+/* What the analysis predicts, beside what the solver gives. */
+#include "plots/draw/solution.h"
+#include "support/text.h"
+
+#include <math.h>
+
+enum { LABEL_TEXT = 256, PROFILE_MARKERS = 100, WAVENUMBER_MARKERS = 17 };
+
+static const char key[] = "Lines predicted, markers simulated";
+
+/* The prediction as a line through all the points, and the simulation as markers at some,
+ * under one legend entry. */
+static void add_pair(dgw_plot_series line, const double *simulated, size_t markers,
+                     dgw_figure *figure)
+{
+    dgw_plot_series entry = line;
+    entry.mark = DGW_MARK_LINE_MARKERS;
+    entry.count = 0;
+    dgw_figure_series(figure, &entry);
+    line.label = NULL;
+    dgw_figure_series(figure, &line);
+
+    dgw_plot_series dots = line;
+    dots.mark = DGW_MARK_MARKERS;
+    dots.y = simulated;
+    dots.stride = line.count > markers ? (line.count - 1) / (markers - 1) : 1;
+    dots.count = (line.count + dots.stride - 1) / dots.stride;
+
+    dgw_figure_series(figure, &dots);
+}
+
+/* K starts again from 0 for each gamma and r. */
+static size_t curve_end(const double *wavenumbers, size_t start, size_t rows)
+{
+    size_t end = start + 1;
+    while (end < rows && wavenumbers[end] > 0) {
+        end++;
+    }
+    return end;
+}
+
+static void add_curves(const dgw_result *results, size_t count, const char *quantity,
+                       dgw_figure *figure)
+{
+    char predicted[LABEL_TEXT];
+    char simulated[LABEL_TEXT];
+    dgw_format(predicted, sizeof predicted, "%s_predicted", quantity);
+    dgw_format(simulated, sizeof simulated, "%s_simulated", quantity);
+    int style = 0;
+    for (size_t i = 0; i < count; i++) {
+        const dgw_table *table = results[i].table;
+        const double *wavenumbers = dgw_table_numbers(table, "K");
+        for (size_t start = 0, end = 0; start < dgw_table_rows(table); start = end) {
+            end = curve_end(wavenumbers, start, dgw_table_rows(table));
+            dgw_label label =
+                dgw_scheme_label(&results[i], dgw_table_numbers(table, "gamma")[start],
+                                 dgw_table_numbers(table, "r")[start]);
+            add_pair((dgw_plot_series){.label = label.text,
+                                       .style = style++,
+                                       .x = wavenumbers + start,
+                                       .y = dgw_table_numbers(table, predicted) + start,
+                                       .count = end - start},
+                     dgw_table_numbers(table, simulated) + start, WAVENUMBER_MARKERS, figure);
+        }
+    }
+}
+
+static double largest(const dgw_result *results, size_t count, const char *column)
+{
+    double found = 0;
+    for (size_t i = 0; i < count; i++) {
+        for (size_t row = 0; row < dgw_table_rows(results[i].table); row++) {
+            found = fmax(found, dgw_table_numbers(results[i].table, column)[row]);
+        }
+    }
+    return found;
+}
+
+static dgw_status draw_modes(const dgw_drawing *drawing, dgw_figure *figure, dgw_error *error)
+{
+    const dgw_result *results = drawing->results;
+    size_t count = drawing->count;
+    (void)error;
+    static const char *const quantities[][2] = {{"omega_re", "Re Ω_0"},
+                                                {"omega_im", "Im Ω_0"},
+                                                {"m_disp", "{/:Italic M}_{disp}"},
+                                                {"m_diss", "{/:Italic M}_{diss}"}};
+    char title[LABEL_TEXT];
+    dgw_format(title, sizeof title, "%s; largest deviation %.1e", key,
+               largest(results, count, "deviation"));
+    dgw_figure_title(figure, title);
+    /* Exactly, Re Omega = K, which is drawn only as high as the curves go; the rest are 0. */
+    const double diagonal[] = {0, fmin(M_PI, largest(results, count, "omega_re_predicted"))};
+    const double span[] = {0, M_PI};
+    const double zero[] = {0, 0};
+    for (size_t q = 0; q < DGW_COUNT(quantities); q++) {
+        dgw_figure_panel(figure, &(dgw_panel){.x = {.label = "{/:Italic K}", .pi_ticks = true},
+                                              .y = {.label = quantities[q][1]}});
+        add_curves(results, count, quantities[q][0], figure);
+        dgw_figure_series(figure, &(dgw_plot_series){.mark = DGW_MARK_REFERENCE,
+                                                     .label = "exact",
+                                                     .x = q == 0 ? diagonal : span,
+                                                     .y = q == 0 ? diagonal : zero,
+                                                     .count = 2});
+    }
+    return DGW_OK;
+}
+
+static dgw_status draw_profiles(const dgw_drawing *drawing, dgw_figure *figure, dgw_error *error)
+{
+    const dgw_result *results = drawing->results;
+    size_t count = drawing->count;
+    (void)error;
+    const dgw_table *first = results[0].table;
+    const dgw_table *inputs = dgw_table_part(first, "inputs");
+    dgw_label title = {""};
+    dgw_label_add(&title, "%s, t = %.4g", dgw_table_text(inputs, "case", 0),
+                  dgw_plot_input(first, "time"));
+    dgw_label_add(&title, "largest deviation %.1e", largest(results, count, "deviation"));
+    dgw_figure_title(figure, title.text);
+    dgw_profile_panel(drawing, first, dgw_table_text(inputs, "variable", 0), key, figure);
+    dgw_plot_series line = {.x = dgw_table_numbers(first, "x"), .count = dgw_table_rows(first)};
+    for (size_t i = 0; i < count && dgw_table_rows(results[i].table) == line.count; i++) {
+        dgw_label label = dgw_run_label(&results[i], dgw_plot_input(results[i].table, "r"));
+        line.label = label.text;
+        line.style = (int)i;
+        line.y = dgw_table_numbers(results[i].table, "predicted");
+        add_pair(line, dgw_table_numbers(results[i].table, "simulated"), PROFILE_MARKERS, figure);
+    }
+    dgw_figure_series(figure, &(dgw_plot_series){.mark = DGW_MARK_REFERENCE,
+                                                 .label = "exact",
+                                                 .x = line.x,
+                                                 .y = dgw_table_numbers(first, "exact"),
+                                                 .count = line.count});
+    return DGW_OK;
+}
+
+dgw_status dgw_draw_verify(const dgw_drawing *drawing, dgw_figure *figure, dgw_error *error)
+{
+    bool profiles = dgw_table_numbers(drawing->results->table, "x") != NULL;
+    return (profiles ? draw_profiles : draw_modes)(drawing, figure, error);
+}

@@ -1,0 +1,75 @@
+#include "core/options/options.h"
+#include "core/options/rows.h"
+#include "dgwave/figure.h"
+#include "plots/render/render.h"
+#include "plots/render/sliders.h"
+
+#include <string.h>
+
+static dgw_status check_style(const char *command, const dgw_options *style, dgw_error *error)
+{
+    char names[256] = "";
+    size_t cursor = 0;
+    for (const dgw_option_row *row; (row = dgw_option_next_row(command, &cursor));) {
+        if (row->figure) {
+            bool flag = false;
+            DGW_TRY(row->value ? DGW_OK : dgw_option_flag(style, row->name, &flag, error));
+            dgw_format(names + strlen(names), sizeof names - strlen(names), "%s ", row->name);
+        }
+    }
+    return dgw_options_allow(style, names, error);
+}
+
+static dgw_status render(const dgw_drawing *drawing, const char *format, dgw_buffer *text,
+                         dgw_error *error)
+{
+    if (strcmp(format, "html") == 0) {
+        return dgw_sliders_page(drawing, text, error);
+    }
+    dgw_figure *figure = NULL;
+    DGW_TRY(dgw_figure_new(&figure, error));
+    dgw_status status = dgw_draw(drawing, figure, error);
+    if (status == DGW_OK) {
+        status = strcmp(format, "json") == 0 ? dgw_figure_json(figure, text, error)
+                 : strcmp(format, "csv") == 0
+                     ? dgw_figure_csv(figure, text, error)
+                     : dgw_figure_script(figure, "pdf", DGW_DATA_SUFFIX, text, error);
+    }
+    dgw_figure_free(figure);
+    return status;
+}
+
+dgw_status dgw_figure_export(const dgw_table *table, const dgw_options *style, const char *format,
+                             char **text, dgw_error *error)
+{
+    static const char *const formats[] = {"json", "html", "gnuplot", "csv"};
+    DGW_REQUIRE(table, error);
+    DGW_REQUIRE(format, error);
+    DGW_REQUIRE(text, error);
+    *text = NULL;
+    bool known = false;
+    for (size_t i = 0; i < DGW_COUNT(formats); i++) {
+        known |= strcmp(format, formats[i]) == 0;
+    }
+    if (!known) {
+        return DGW_REFUSE(error, "a figure's format is json, html, gnuplot or csv, not '%.100s'",
+                          format);
+    }
+    const dgw_comparison *comparison = dgw_comparison_of(table);
+    if (!comparison) {
+        return DGW_REFUSE(error, "only a table that dgw_run filled has a figure");
+    }
+    DGW_TRY(check_style(comparison->command, style, error));
+    dgw_drawing drawing;
+    dgw_buffer buffer = {0};
+    dgw_status status = dgw_drawing_of(comparison, style, &drawing, error);
+    if (status == DGW_OK) {
+        status = render(&drawing, format, &buffer, error);
+    }
+    if (status == DGW_OK) {
+        status = dgw_buffer_take(&buffer, text, error);
+    }
+    dgw_buffer_free(&buffer);
+    dgw_drawing_free(&drawing);
+    return status;
+}

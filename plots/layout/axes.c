@@ -1,0 +1,168 @@
+/* One panel's frame, and the labels around it. Lengths without a unit are in font sizes. */
+#include "plots/layout/layout.h"
+
+#include <math.h>
+
+static const double tick_gap = 0.45;  /* from a frame to the labels of its ticks */
+static const double label_room = 1.7; /* for the label of an axis */
+static const double bar_gap = 0.55;
+static const double bar_width = 0.9;
+static const double angle_room = 2.7; /* beside a polar frame */
+
+static bool is_whole_turn(const dgw_placed_panel *placed)
+{
+    return placed->scales[DGW_X].max > 1.5 * M_PI;
+}
+
+static bool is_quarter_turn(const dgw_placed_panel *placed)
+{
+    return placed->scales[DGW_X].max < 0.75 * M_PI;
+}
+
+/* From the frame to the label of y. */
+static double left_of_frame(const dgw_panel *panel, const dgw_placed_panel *placed)
+{
+    return panel->polar && !is_quarter_turn(placed) ? angle_room + 0.3
+                                                    : tick_gap + placed->scales[DGW_Y].label_width;
+}
+
+dgw_margins dgw_axes_margins(const dgw_layout *layout, size_t index)
+{
+    const dgw_panel *panel = &layout->figure->panels.items[index];
+    const dgw_placed_panel *placed = &layout->panels[index];
+    const dgw_scale *x = &placed->scales[DGW_X];
+    dgw_margins room = {.left =
+                            left_of_frame(panel, placed) + 0.2 + (panel->y.label ? label_room : 0),
+                        .right = 0.9,
+                        .below = placed->shares_x ? 0.4
+                                 : panel->x.label ? 3.2
+                                                  : 1.8,
+                        .above = 0.7};
+    if (panel->polar) {
+        room.right = 1.9;
+        room.above = 1.6;
+        room.below = is_whole_turn(placed) ? 1.8 : 0.9;
+    } else if (panel->z.label) {
+        room.right =
+            bar_gap + bar_width + tick_gap + placed->scales[DGW_Z].label_width + label_room + 0.5;
+    } else if (x->tick_count > 0) {
+        const dgw_tick *last = &x->ticks[x->tick_count - 1];
+        double inside = (1 - dgw_scale_share(x, last->value)) * placed->frame.width / layout->em;
+        room.right = fmax(room.right, dgw_text_width(last->label, false) / 2 + 0.3 - inside);
+    }
+    double em = layout->em;
+    return (dgw_margins){room.left * em, room.right * em, room.below * em, room.above * em};
+}
+
+/* Height over width, or 0 if the frame may have any shape. */
+static double shape_of(const dgw_panel *panel, const dgw_placed_panel *placed)
+{
+    const dgw_scale *scales = placed->scales;
+    if (panel->polar) {
+        return is_whole_turn(placed) || is_quarter_turn(placed) ? 1 : 0.5;
+    }
+    return panel->equal_scales
+               ? (scales[DGW_Y].max - scales[DGW_Y].min) / (scales[DGW_X].max - scales[DGW_X].min)
+               : 0;
+}
+
+static double radius_of(const dgw_placed_panel *placed)
+{
+    return is_quarter_turn(placed) ? placed->frame.width : placed->frame.width / 2;
+}
+
+void dgw_fit_axes(dgw_layout *layout, size_t index, dgw_box room)
+{
+    const dgw_panel *panel = &layout->figure->panels.items[index];
+    dgw_placed_panel *placed = &layout->panels[index];
+    double em = layout->em;
+    double shape = shape_of(panel, placed);
+    double width = shape > 0 ? fmin(room.width, room.height / shape) : room.width;
+    double height = shape > 0 ? width * shape : room.height;
+    placed->frame = (dgw_box){room.left + (room.width - width) / 2,
+                              room.bottom + (room.height - height) / 2, width, height};
+    placed->colour_bar = (dgw_box){placed->frame.left + width + bar_gap * em, placed->frame.bottom,
+                                   bar_width * em, height};
+    double lengths[DGW_XYZ] = {width, panel->polar ? 0.9 * radius_of(placed) : height, height};
+    for (int which = 0; which < (panel->z.label ? DGW_XYZ : DGW_Z); which++) {
+        dgw_scale_set_ticks(&placed->scales[which], panel, which, lengths[which] / em);
+    }
+}
+
+dgw_point dgw_layout_point(const dgw_layout *layout, size_t index, dgw_point point)
+{
+    const dgw_placed_panel *placed = &layout->panels[index];
+    dgw_box frame = placed->frame;
+    double up = dgw_scale_share(&placed->scales[DGW_Y], point.y);
+    if (layout->figure->panels.items[index].polar) {
+        double radius = radius_of(placed);
+        return (dgw_point){frame.left + frame.width + radius * (up * cos(point.x) - 1),
+                           frame.bottom + frame.height + radius * (up * sin(point.x) - 1), 0};
+    }
+    return (dgw_point){frame.left + dgw_scale_share(&placed->scales[DGW_X], point.x) * frame.width,
+                       frame.bottom + up * frame.height, 0};
+}
+
+static dgw_placed_text tick_label(const dgw_layout *layout, size_t index, int which, double value)
+{
+    const dgw_placed_panel *placed = &layout->panels[index];
+    bool polar = layout->figure->panels.items[index].polar;
+    double em = layout->em;
+    dgw_placed_text how = {.markup = true, .at_tick = !polar};
+    if (which == DGW_Z) {
+        dgw_box bar = placed->colour_bar;
+        how.x = bar.left + bar.width + tick_gap * em;
+        how.y = bar.bottom + dgw_scale_share(&placed->scales[DGW_Z], value) * bar.height;
+        how.alignment = DGW_FLUSH_LEFT;
+    } else if (which == DGW_Y) {
+        double x = polar ? M_PI / 2 : placed->scales[DGW_X].min;
+        dgw_point at = dgw_layout_point(layout, index, (dgw_point){x, value, 0});
+        how.x = at.x - tick_gap * em;
+        how.y = at.y;
+        how.alignment = DGW_FLUSH_RIGHT;
+        how.size = polar && !is_quarter_turn(placed) ? 0.8 : 1;
+    } else if (polar) {
+        dgw_point at =
+            dgw_layout_point(layout, index, (dgw_point){value, placed->scales[DGW_Y].max, 0});
+        how.x = at.x + (cos(value) < 0 ? 1.6 : fabs(sin(value)) > 0.1 ? 1.4 : 1) * em * cos(value);
+        how.y = at.y + 0.95 * em * sin(value);
+    } else {
+        how.x = dgw_layout_point(layout, index, (dgw_point){value, 1, 0}).x;
+        how.y = placed->frame.bottom - 0.95 * em;
+    }
+    return how;
+}
+
+/* Smaller, if it would otherwise run far past the ends of its axis. */
+static void place_label(dgw_layout *layout, dgw_placed_text how, const char *text, double length)
+{
+    double width = text ? dgw_text_width(text, !how.markup) : 0;
+    double room = length / layout->em + 2;
+    how.size = width > room ? fmax(0.7, room / width) : 1;
+    dgw_place_text(layout, how, text);
+}
+
+void dgw_place_axes(dgw_layout *layout, size_t index)
+{
+    const dgw_panel *panel = &layout->figure->panels.items[index];
+    const dgw_placed_panel *placed = &layout->panels[index];
+    for (int which = placed->shares_x ? DGW_Y : DGW_X; which < DGW_XYZ; which++) {
+        const dgw_scale *scale = &placed->scales[which];
+        for (const dgw_tick *tick = scale->ticks; tick < scale->ticks + scale->tick_count; tick++) {
+            dgw_place_text(layout, tick_label(layout, index, which, tick->value), tick->label);
+        }
+    }
+    double em = layout->em;
+    dgw_box frame = placed->frame;
+    dgw_placed_text how = {.x = frame.left + frame.width / 2,
+                           .y = frame.bottom - 2.35 * em,
+                           .markup = !panel->plain_labels};
+    place_label(layout, how, panel->polar || placed->shares_x ? NULL : panel->x.label, frame.width);
+    how.turned = true;
+    how.y = frame.bottom + frame.height / 2;
+    how.x = frame.left - (left_of_frame(panel, placed) + 0.6 * label_room) * em;
+    place_label(layout, how, panel->y.label, frame.height);
+    how.x = placed->colour_bar.left +
+            (bar_width + tick_gap + placed->scales[DGW_Z].label_width + 0.5 * label_room) * em;
+    place_label(layout, how, panel->z.label, frame.height);
+}
