@@ -17,7 +17,8 @@ typedef struct {
     dgw_law_kind kind;
     int variables;                  /* Euler: density, momentum, energy */
     double matrix[DGW_MAX_ENTRIES]; /* LINEAR: variables x variables, by rows */
-    double heat_ratio;              /* EULER */
+    bool is_rusanov;   /* LINEAR: damp every wave as the fastest, not each by its own speed */
+    double heat_ratio; /* EULER */
 } dgw_law;
 
 /* The functions take `count` states that lie one after another. Matrices are stored by rows. */
@@ -34,7 +35,7 @@ typedef struct {
 
     /* The rest may be NULL. */
 
-    /* Only linear laws have it: |f'|, which takes the place of the Rusanov speed. */
+    /* Only linear laws have it: the matrix that takes the place of the Rusanov speed, as |f'|. */
     dgw_status (*upwind)(const dgw_law *law, double *matrix, dgw_error *error);
     /* The index of the first state that has no physical meaning, or `count`. */
     size_t (*first_unphysical)(const dgw_law *law, size_t count, const double *states);

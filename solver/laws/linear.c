@@ -90,7 +90,9 @@ static dgw_status upwind(const dgw_law *law, double *matrix, dgw_error *error)
             for (int k = 0; k < m; k++) {
                 sum += eigen.vectors[k * m + row] * fabs(eigen.real[k]) * inverse[column * m + k];
             }
-            matrix[column * m + row] = sum * eigen.balance[row] / eigen.balance[column];
+            matrix[column * m + row] = law->is_rusanov
+                                           ? (row == column) * eigen.radius
+                                           : sum * eigen.balance[row] / eigen.balance[column];
         }
     }
     return DGW_OK;

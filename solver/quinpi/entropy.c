@@ -52,7 +52,10 @@ double dgw_entropy_flux(const dgw_entropy *entropy, const double *left, const do
         double sum = 0;
         for (int k = 0; k < flux->law.variables; k++) {
             double speed = entropy->waves.speeds[k];
-            sum += speed * wave_entropy(entropy, k, speed > 0 ? left : right);
+            double viscosity =
+                flux->law.is_rusanov ? flux->by_left[0] - flux->by_right[0] : fabs(speed);
+            sum += (speed + viscosity) / 2 * wave_entropy(entropy, k, left) +
+                   (speed - viscosity) / 2 * wave_entropy(entropy, k, right);
         }
         return sum;
     }
