@@ -2,12 +2,14 @@
 
 #include "core/limits.h"
 #include "core/methods/method.h"
-#include "core/methods/order.h"
+#include "core/methods/method_order.h"
 #include "core/methods/rounding.h"
 #include "core/options/options.h"
 
 #include <math.h>
 #include <stdlib.h>
+
+enum { DEGREE_WITHOUT_AN_ORDER = 3 };
 
 dgw_status dgw_tableau_new(int stages, dgw_tableau *tableau, dgw_error *error)
 {
@@ -60,8 +62,8 @@ void dgw_tableau_round(dgw_tableau *tableau)
     }
 }
 
-static dgw_status check_parameters(const dgw_method *method, const dgw_wide *gamma,
-                                   dgw_error *error)
+dgw_status dgw_method_check_parameters(const dgw_method *method, const dgw_wide *gamma,
+                                       dgw_error *error)
 {
     if (gamma && method->free_parameter < 0) {
         return DGW_REFUSE(error, "--gamma: %s has no free parameter%s", method->name,
@@ -77,6 +79,23 @@ static dgw_status check_parameters(const dgw_method *method, const dgw_wide *gam
         }
     }
     return DGW_OK;
+}
+
+static dgw_status check_kind(const dgw_method *method, dgw_error *error)
+{
+    switch (method->kind) {
+    case DGW_METHOD_RUNGE_KUTTA:
+        return DGW_OK;
+    case DGW_METHOD_IMEX:
+        return DGW_REFUSE(error,
+                          "%s is an IMEX pair, and this needs a single Runge-Kutta method; add "
+                          ":part=explicit or :part=implicit to pick a half",
+                          method->name);
+    default:
+        return DGW_REFUSE(error, "%s %s, and this needs a Runge-Kutta method", method->name,
+                          method->kind == DGW_METHOD_MULTISTEP ? "is a multistep method"
+                                                               : "has no tableau");
+    }
 }
 
 static dgw_status check_finite(const dgw_method *method, const dgw_entry *entries,
@@ -124,7 +143,8 @@ dgw_status dgw_tableau_of(const dgw_method *method, const dgw_wide *gamma, dgw_t
                           dgw_error *error)
 {
     *tableau = (dgw_tableau){0};
-    DGW_TRY(check_parameters(method, gamma, error));
+    DGW_TRY(check_kind(method, error));
+    DGW_TRY(dgw_method_check_parameters(method, gamma, error));
     int s = method->stages;
     DGW_TRY(dgw_tableau_new(s, tableau, error));
     dgw_parameter_values values;
@@ -145,6 +165,19 @@ dgw_status dgw_tableau_of(const dgw_method *method, const dgw_wide *gamma, dgw_t
     return status;
 }
 
+dgw_status dgw_halves_of(const dgw_method *pair, const dgw_wide *gamma, dgw_tableau halves[2],
+                         dgw_error *error)
+{
+    halves[0] = halves[1] = (dgw_tableau){0};
+    DGW_TRY(dgw_method_check_parameters(pair, gamma, error));
+    DGW_TRY(dgw_tableau_of(pair->explicit_half, gamma, &halves[0], error));
+    dgw_status status = dgw_tableau_of(pair->implicit_half, gamma, &halves[1], error);
+    if (status != DGW_OK) {
+        dgw_tableau_free(&halves[0]);
+    }
+    return status;
+}
+
 void dgw_tableau_use_embedded(const dgw_method *method, const dgw_wide *gamma, dgw_tableau *tableau)
 {
     dgw_parameter_values values;
@@ -153,26 +186,50 @@ void dgw_tableau_use_embedded(const dgw_method *method, const dgw_wide *gamma, d
     dgw_tableau_round(tableau);
 }
 
-static dgw_status tableau_at_first_gamma(const dgw_method *method, const dgw_options *options,
-                                         bool must_be_single, dgw_tableau *tableau,
-                                         dgw_error *error)
+static dgw_status first_gamma(const dgw_options *options, dgw_wide *gamma, size_t *count,
+                              dgw_error *error)
 {
-    *tableau = (dgw_tableau){0};
     dgw_grid grid = {0};
     DGW_TRY(dgw_option_grid(options, "gamma", NULL, &grid, error));
-    size_t count = grid.count;
-    dgw_wide gamma = count > 0 ? dgw_grid_wide_at(&grid, 0) : dgw_wide_of(0);
+    *count = grid.count;
+    *gamma = grid.count > 0 ? dgw_grid_wide_at(&grid, 0) : dgw_wide_of(0);
     dgw_grid_free(&grid);
-    if (must_be_single && count > 1) {
-        return DGW_REFUSE(error, "--gamma: give one value here, not %zu", count);
-    }
-    return dgw_tableau_of(method, count > 0 ? &gamma : NULL, tableau, error);
+    return DGW_OK;
 }
 
 dgw_status dgw_tableau_from_options(const dgw_method *method, const dgw_options *options,
                                     dgw_tableau *tableau, dgw_error *error)
 {
-    return tableau_at_first_gamma(method, options, true, tableau, error);
+    *tableau = (dgw_tableau){0};
+    dgw_wide gamma;
+    size_t count = 0;
+    DGW_TRY(first_gamma(options, &gamma, &count, error));
+    if (count > 1) {
+        return DGW_REFUSE(error, "--gamma: give one value here, not %zu", count);
+    }
+    return dgw_tableau_of(method, count > 0 ? &gamma : NULL, tableau, error);
+}
+
+dgw_status dgw_option_degree(const dgw_method *method, const dgw_options *options, int *degree,
+                             dgw_error *error)
+{
+    if (dgw_option_given(options, "degree")) {
+        return dgw_option_integer(options, "degree", 0, DGW_MAX_DEGREE, degree, error);
+    }
+    if (method->kind == DGW_METHOD_EXACT || method->kind == DGW_METHOD_ADER) {
+        *degree = DEGREE_WITHOUT_AN_ORDER;
+        return DGW_OK;
+    }
+    /* A family without a default value is judged by the first value that is asked for. */
+    bool has_default =
+        method->free_parameter < 0 || method->parameters[method->free_parameter].expr;
+    dgw_wide gamma;
+    size_t count = 0;
+    DGW_TRY(first_gamma(has_default ? NULL : options, &gamma, &count, error));
+    dgw_order order;
+    DGW_TRY(dgw_method_order(method, count > 0 ? &gamma : NULL, &order, error));
+    *degree = order.order > DGW_MAX_DEGREE ? DGW_MAX_DEGREE : order.order > 0 ? order.order - 1 : 0;
+    return DGW_OK;
 }
 
 double dgw_tableau_rounding(const dgw_tableau *tableau)
@@ -206,24 +263,4 @@ bool dgw_tableau_is_explicit(const dgw_tableau *tableau)
 bool dgw_tableau_is_triangular(const dgw_tableau *tableau)
 {
     return is_zero_from_diagonal(tableau, 1);
-}
-
-dgw_status dgw_option_degree(const dgw_method *method, const dgw_options *options, int *degree,
-                             dgw_error *error)
-{
-    if (dgw_option_given(options, "degree")) {
-        return dgw_option_integer(options, "degree", 0, DGW_MAX_DEGREE, degree, error);
-    }
-    /* A family without a default value is judged by the first value that is asked for. */
-    bool has_default =
-        method->free_parameter < 0 || method->parameters[method->free_parameter].expr;
-    dgw_tableau tableau;
-    DGW_TRY(tableau_at_first_gamma(method, has_default ? NULL : options, false, &tableau, error));
-    dgw_order order;
-    dgw_status status = dgw_order_of(&tableau, &order, error);
-    dgw_tableau_free(&tableau);
-    if (status == DGW_OK) {
-        *degree = order.order > 0 ? order.order - 1 : 0;
-    }
-    return status;
 }

@@ -23,12 +23,20 @@ dgw_status dgw_tableau_new(int stages, dgw_tableau *tableau, dgw_error *error);
 void dgw_tableau_round(dgw_tableau *tableau);
 
 /* `gamma` is the free parameter, or NULL for its default. Refuses a gamma for a method without
- * one, entries that are not finite, and weights that do not sum to 1. Thread-safe. */
+ * one, and a parameter without a value. The method may be of any kind. */
+dgw_status dgw_method_check_parameters(const dgw_method *method, const dgw_wide *gamma,
+                                       dgw_error *error);
+
+/* Checks the parameters. Also refuses every kind but Runge-Kutta, entries that are not finite, and
+ * weights that do not sum to 1. Thread-safe. */
 dgw_status dgw_tableau_of(const dgw_method *method, const dgw_wide *gamma, dgw_tableau *tableau,
                           dgw_error *error);
 /* The same at the option "gamma", which must be one value if it is given. */
 dgw_status dgw_tableau_from_options(const dgw_method *method, const dgw_options *options,
                                     dgw_tableau *tableau, dgw_error *error);
+/* The explicit and the implicit half of an IMEX pair. Free both. */
+dgw_status dgw_halves_of(const dgw_method *pair, const dgw_wide *gamma, dgw_tableau halves[2],
+                         dgw_error *error);
 /* Puts the method's embedded weights, which it must have, in place of b. */
 void dgw_tableau_use_embedded(const dgw_method *method, const dgw_wide *gamma,
                               dgw_tableau *tableau);
@@ -42,7 +50,8 @@ bool dgw_tableau_is_explicit(const dgw_tableau *tableau);
 /* Explicit or diagonally implicit. */
 bool dgw_tableau_is_triangular(const dgw_tableau *tableau);
 
-/* The option "degree", or else the method's order at its default parameters, less 1. */
+/* The option "degree", or else the method's order at its default parameters, less 1.
+ * `exact` and `ader` have no order of their own, and get 3. */
 dgw_status dgw_option_degree(const dgw_method *method, const dgw_options *options, int *degree,
                              dgw_error *error);
 

@@ -86,7 +86,7 @@ static bool has_own_values(const dgw_method *method, const dgw_wide *gamma)
 static dgw_status warn_of_order(const findings *f, int claimed, dgw_table *table, dgw_error *error)
 {
     const dgw_order *order = &f->order;
-    if (order->order == DGW_MAX_ORDER) {
+    if (order->at_least) {
         return dgw_table_warn(table, error, "%s: the order is at least %d, the highest checked",
                               f->subject, DGW_MAX_ORDER);
     }
@@ -163,7 +163,7 @@ static dgw_status add_row(const dgw_method *method, const dgw_tableau *tableau, 
     char *formula = NULL;
     DGW_TRY(dgw_stability_formula(&f->function, exact, &formula, error));
     double at_infinity = dgw_r_infinity(&f->function);
-    bool has_failure = f->order.order < DGW_MAX_ORDER;
+
     dgw_status status = DGW_TABLE_ROW(
         table, error, dgw_text("name", method->name), dgw_optional("gamma", tableau->gamma),
         dgw_text("kind", dgw_kind_of(tableau)), dgw_integer("stages", tableau->stages),
@@ -179,9 +179,8 @@ static dgw_status add_row(const dgw_method *method, const dgw_tableau *tableau, 
         dgw_integer("dispersion_order", f->dispersion_order),
         dgw_optional("error_norm", f->order.error_norm),
         dgw_text("failed_condition", f->order.condition),
-        dgw_optional("residual", has_failure ? f->order.residual : NAN),
-        dgw_formula("stability_function", formula), dgw_optional("digits", f->digits),
-        dgw_text("note", note));
+        dgw_optional("residual", f->order.residual), dgw_formula("stability_function", formula),
+        dgw_optional("digits", f->digits), dgw_text("note", note));
     free(formula);
     return status;
 }

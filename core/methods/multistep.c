@@ -1,0 +1,79 @@
+#include "core/methods/multistep.h"
+
+#include "core/methods/method.h"
+#include "core/methods/rounding.h"
+#include "support/text.h"
+
+#include <math.h>
+
+static dgw_status fill(const dgw_method *method, const dgw_entry *entries,
+                       const dgw_parameter_values *values, dgw_poly *p, double *rounding,
+                       dgw_error *error)
+{
+    p->degree = method->steps;
+    for (int j = 0; j <= method->steps; j++) {
+        p->c[j] = dgw_entry_at(&entries[j], values, &rounding[j]);
+        if (!isfinite(dgw_wide_double(p->c[j]))) {
+            return DGW_REFUSE(error, "%s:%d: the entry '%s' is not a finite number", method->origin,
+                              entries[j].line, entries[j].text);
+        }
+    }
+    dgw_poly_trim(p);
+    return DGW_OK;
+}
+
+dgw_status dgw_multistep_of(const dgw_method *method, const dgw_wide *gamma,
+                            dgw_multistep *multistep, dgw_error *error)
+{
+    DGW_TRY(dgw_method_check_parameters(method, gamma, error));
+    dgw_parameter_values values;
+    dgw_method_values(method, gamma, &values);
+    multistep->steps = method->steps;
+    multistep->gamma = method->free_parameter >= 0 ? values.narrow[method->free_parameter] : NAN;
+    DGW_TRY(fill(method, method->rho, &values, &multistep->rho, multistep->rho_rounding, error));
+    DGW_TRY(
+        fill(method, method->sigma, &values, &multistep->sigma, multistep->sigma_rounding, error));
+    if (multistep->rho.degree < method->steps || multistep->sigma.degree < 0) {
+        return DGW_REFUSE(error, "%s: %s is 0", method->name,
+                          multistep->sigma.degree < 0 ? "sigma" : "the last entry of rho");
+    }
+    return DGW_OK;
+}
+
+/* The method must be exact for u = t^q. Time is counted from the middle step, where the terms are
+ * smallest; that changes neither the order nor the first residual. */
+static dgw_condition condition_of(const dgw_multistep *m, int q)
+{
+    dgw_condition condition = {0};
+    for (int j = 0; j <= m->steps; j++) {
+        double t = j - m->steps / 2.0;
+        double value = pow(t, q);
+        double slope = q == 0 ? 0 : q * pow(t, q - 1);
+        double left = dgw_wide_double(m->rho.c[j]) * value;
+        double right = dgw_wide_double(m->sigma.c[j]) * slope;
+        condition.residual += left - right;
+        condition.right_side += (fabs(left) + fabs(right)) / 2;
+        condition.error += m->rho_rounding[j] * fabs(value) + m->sigma_rounding[j] * fabs(slope);
+    }
+    condition.error += 2 * DGW_DOUBLE_ROUNDING * condition.right_side;
+    return condition;
+}
+
+void dgw_multistep_order(const dgw_multistep *multistep, dgw_order *order)
+{
+    *order = (dgw_order){0};
+    int bound = multistep->steps + multistep->sigma.degree;
+    int q = 0;
+    dgw_condition next = condition_of(multistep, q);
+    for (; q <= bound && dgw_condition_holds(next); next = condition_of(multistep, ++q)) {
+        order->order = q;
+        order->noise = fmax(order->noise, dgw_condition_excess(next));
+    }
+    order->excess = q > bound ? INFINITY : dgw_condition_excess(next);
+    order->residual = next.residual;
+    order->miss = fabs(next.residual) / next.right_side;
+    double weight = dgw_wide_double(dgw_poly_at(&multistep->sigma, dgw_wide_of(1)));
+    order->error_norm = fabs(next.residual / tgamma(q + 1) / weight);
+    dgw_format(order->condition, sizeof order->condition,
+               q == 0 ? "rho.1 = 0" : "rho.j^%d = %d sigma.j^%d", q, q, q - 1);
+}
