@@ -1,7 +1,7 @@
 #include "core/methods/method.h"
 
+#include "core/methods/doubt.h"
 #include "core/methods/read/notation.h"
-#include "core/methods/rounding.h"
 #include "support/nearest.h"
 #include "support/text.h"
 
@@ -24,25 +24,18 @@ const char *dgw_method_kind_name(dgw_method_kind kind)
     return names[kind];
 }
 
-typedef struct {
-    dgw_entry *entries;
-    int count;
-} entry_list;
-
-enum { ENTRY_LISTS = 9 };
-
-static void list_entries(const dgw_method *method, entry_list lists[ENTRY_LISTS])
+void dgw_method_list_entries(const dgw_method *method, dgw_entry_list lists[DGW_ENTRY_LISTS])
 {
     int s = method->stages;
-    const entry_list all[ENTRY_LISTS] = {{method->a, s * s},
-                                         {method->b, s},
-                                         {method->embedded, s},
-                                         {method->low_storage_a, s},
-                                         {method->low_storage_b, s},
-                                         {method->alpha, (s + 1) * s},
-                                         {method->beta, (s + 1) * s},
-                                         {method->rho, method->steps + 1},
-                                         {method->sigma, method->steps + 1}};
+    const dgw_entry_list all[DGW_ENTRY_LISTS] = {{method->a, s * s},
+                                                 {method->b, s},
+                                                 {method->embedded, s},
+                                                 {method->low_storage_a, s},
+                                                 {method->low_storage_b, s},
+                                                 {method->alpha, (s + 1) * s},
+                                                 {method->beta, (s + 1) * s},
+                                                 {method->rho, method->steps + 1},
+                                                 {method->sigma, method->steps + 1}};
     memcpy(lists, all, sizeof all);
 }
 
@@ -51,9 +44,9 @@ void dgw_method_free(dgw_method *method)
     if (!method) {
         return;
     }
-    entry_list lists[ENTRY_LISTS];
-    list_entries(method, lists);
-    for (int k = 0; k < ENTRY_LISTS; k++) {
+    dgw_entry_list lists[DGW_ENTRY_LISTS];
+    dgw_method_list_entries(method, lists);
+    for (int k = 0; k < DGW_ENTRY_LISTS; k++) {
         free_entries(lists[k].entries, (size_t)lists[k].count);
     }
     dgw_method_free(method->explicit_half);
@@ -88,8 +81,9 @@ static bool varies(const dgw_method *method, const dgw_expr *expr)
 static dgw_wide evaluate(const dgw_entry *entry, const dgw_parameter_values *values,
                          double *rounding)
 {
-    *rounding =
-        entry->assigned ? 0 : dgw_expr_rounding(entry->expr, values->narrow, values->rounding);
+    *rounding = entry->assigned ? 0
+                                : dgw_expr_rounding(entry->expr, values->narrow, values->rounding,
+                                                    values->precision);
     return dgw_expr_wide(entry->expr, values->wide);
 }
 
@@ -106,6 +100,7 @@ void dgw_method_values(const dgw_method *method, const dgw_wide *gamma,
                        dgw_parameter_values *values)
 {
     values->moved = gamma != NULL;
+    values->precision = method->precision;
     for (size_t k = 0; k < method->parameter_count; k++) {
         if (gamma && (int)k == method->free_parameter) {
             values->wide[k] = *gamma;
@@ -131,6 +126,7 @@ static void evaluate_entries(const dgw_method *method, const dgw_parameter_value
 void dgw_method_evaluate(dgw_method *method)
 {
     dgw_parameter_values values;
+    values.precision = method->precision;
     for (size_t k = 0; k < method->parameter_count; k++) {
         dgw_entry *parameter = &method->parameters[k];
         parameter->value = dgw_wide_of(NAN);
@@ -140,9 +136,9 @@ void dgw_method_evaluate(dgw_method *method)
         values.narrow[k] = dgw_wide_double(parameter->value);
         values.rounding[k] = parameter->rounding;
     }
-    entry_list lists[ENTRY_LISTS];
-    list_entries(method, lists);
-    for (int k = 0; k < ENTRY_LISTS; k++) {
+    dgw_entry_list lists[DGW_ENTRY_LISTS];
+    dgw_method_list_entries(method, lists);
+    for (int k = 0; k < DGW_ENTRY_LISTS; k++) {
         evaluate_entries(method, &values, lists[k].entries, lists[k].count);
     }
 }
@@ -196,10 +192,10 @@ static dgw_status parse_value(const dgw_method *method, size_t index, const char
 
 static bool any_entry_varies(const dgw_method *method)
 {
-    entry_list lists[ENTRY_LISTS];
-    list_entries(method, lists);
+    dgw_entry_list lists[DGW_ENTRY_LISTS];
+    dgw_method_list_entries(method, lists);
     bool found = false;
-    for (int k = 0; k < ENTRY_LISTS; k++) {
+    for (int k = 0; k < DGW_ENTRY_LISTS; k++) {
         for (int i = 0; lists[k].entries && i < lists[k].count; i++) {
             found = found || lists[k].entries[i].varies;
         }
@@ -229,34 +225,51 @@ static dgw_status keep_half(dgw_method *method, const char *part, dgw_error *err
     return DGW_OK;
 }
 
+/* A pair and its halves, or one method and two NULLs, each with another entry and name. */
+typedef struct {
+    dgw_method *methods[3];
+    dgw_entry entries[3];
+    char *names[3];
+} change;
+
+/* A second call undoes the first. */
+static void exchange(change *c, size_t index)
+{
+    for (int k = 0; k < 3 && c->methods[k]; k++) {
+        dgw_entry old = c->methods[k]->parameters[index];
+        char *old_name = c->methods[k]->name;
+        c->methods[k]->parameters[index] = c->entries[k];
+        c->methods[k]->name = c->names[k];
+        c->entries[k] = old;
+        c->names[k] = old_name;
+        dgw_method_evaluate(c->methods[k]);
+    }
+}
+
 /* The halves of a pair change with it, or nothing does. */
 static dgw_status set_everywhere(dgw_method *method, size_t index, const char *value,
                                  dgw_error *error)
 {
-    dgw_method *methods[3] = {method, method->explicit_half, method->implicit_half};
-    dgw_entry entries[3] = {0};
-    char *names[3] = {0};
+    change c = {.methods = {method, method->explicit_half, method->implicit_half}};
     dgw_status status = DGW_OK;
-    for (int k = 0; k < 3 && methods[k] && status == DGW_OK; k++) {
-        entries[k] = (dgw_entry){.assigned = true, .line = method->parameters[index].line};
-        status = parse_value(methods[k], index, value, &entries[k], error);
+    for (int k = 0; k < 3 && c.methods[k] && status == DGW_OK; k++) {
+        c.entries[k] = (dgw_entry){.assigned = true, .line = method->parameters[index].line};
+        status = parse_value(c.methods[k], index, value, &c.entries[k], error);
         if (status == DGW_OK) {
-            status = name_with(methods[k], index, value, &names[k], error);
+            status = name_with(c.methods[k], index, value, &c.names[k], error);
         }
     }
-    for (int k = 0; k < 3 && methods[k]; k++) {
-        if (status == DGW_OK) {
-            dgw_entry old = methods[k]->parameters[index];
-            char *old_name = methods[k]->name;
-            methods[k]->parameters[index] = entries[k];
-            methods[k]->name = names[k];
-            entries[k] = old;
-            names[k] = old_name;
-            dgw_method_evaluate(methods[k]);
+    if (status == DGW_OK) {
+        exchange(&c, index);
+        status = dgw_method_find_doubt(method, error);
+        if (status != DGW_OK) {
+            exchange(&c, index);
         }
-        dgw_expr_free(entries[k].expr);
-        free(entries[k].text);
-        free(names[k]);
+    }
+    for (int k = 0; k < 3; k++) {
+        dgw_expr_free(c.entries[k].expr);
+        free(c.entries[k].text);
+        free(c.names[k]);
     }
     return status;
 }
@@ -288,17 +301,29 @@ const char *dgw_method_free_parameter(const dgw_method *method)
                                                  : NULL;
 }
 
+static size_t count_warnings(const dgw_method *method)
+{
+    size_t count = 0;
+    while (count < DGW_MAX_METHOD_WARNINGS && method->warnings[count]) {
+        count++;
+    }
+    return count;
+}
+
 const char *dgw_method_warning(const dgw_method *method, size_t index)
 {
-    return method && index < DGW_MAX_METHOD_WARNINGS ? method->warnings[index] : NULL;
+    if (!method || index > count_warnings(method)) {
+        return NULL;
+    }
+    if (index < count_warnings(method)) {
+        return method->warnings[index];
+    }
+    return *method->doubt ? method->doubt : NULL;
 }
 
 dgw_status dgw_method_warn(dgw_method *method, dgw_error *error, const char *format, ...)
 {
-    size_t count = 0;
-    while (dgw_method_warning(method, count)) {
-        count++;
-    }
+    size_t count = count_warnings(method);
     if (count == DGW_MAX_METHOD_WARNINGS) {
         return DGW_OK;
     }

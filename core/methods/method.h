@@ -2,7 +2,7 @@
 #ifndef DGW_CORE_METHOD_H
 #define DGW_CORE_METHOD_H
 
-#include "core/numbers/expr.h"
+#include "core/methods/rounding.h"
 #include "dgwave/method.h"
 
 enum { DGW_MAX_PARAMETERS = 256, DGW_MAX_METHOD_WARNINGS = 8 };
@@ -65,11 +65,24 @@ struct dgw_method {
     dgw_entry *parameters;
     int free_parameter; /* its index, or -1 */
 
+    dgw_precision precision;
+
     char *warnings[DGW_MAX_METHOD_WARNINGS];
+    char doubt[512]; /* a last warning, about the order at the present parameters; or "" */
 };
 
 /* "Runge-Kutta", "IMEX", "multistep", "exact" or "ader". */
 const char *dgw_method_kind_name(dgw_method_kind kind);
+
+typedef struct {
+    dgw_entry *entries; /* NULL if the method has none of this sort */
+    int count;
+} dgw_entry_list;
+
+enum { DGW_ENTRY_LISTS = 9 };
+
+/* All entries of the method itself: not its parameters, nor those of its halves. */
+void dgw_method_list_entries(const dgw_method *method, dgw_entry_list lists[DGW_ENTRY_LISTS]);
 
 /* Recomputes `varies`, `value` and `rounding` everywhere, after an expression has changed. */
 void dgw_method_evaluate(dgw_method *method);
@@ -79,6 +92,7 @@ typedef struct {
     dgw_wide wide[DGW_MAX_PARAMETERS];
     double narrow[DGW_MAX_PARAMETERS];
     double rounding[DGW_MAX_PARAMETERS];
+    dgw_precision precision;
     bool moved; /* the free parameter is not at its own value */
 } dgw_parameter_values;
 

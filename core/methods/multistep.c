@@ -62,6 +62,10 @@ static dgw_condition condition_of(const dgw_multistep *m, int q)
 void dgw_multistep_order(const dgw_multistep *multistep, dgw_order *order)
 {
     *order = (dgw_order){0};
+    for (int j = 0; j <= multistep->steps; j++) {
+        order->rounding =
+            fmax(order->rounding, fmax(multistep->rho_rounding[j], multistep->sigma_rounding[j]));
+    }
     int bound = multistep->steps + multistep->sigma.degree;
     int q = 0;
     dgw_condition next = condition_of(multistep, q);

@@ -245,6 +245,9 @@ static dgw_status climb(forest *f, dgw_order *order, dgw_error *error)
 static dgw_status order_of_forest(forest f, dgw_order *order, dgw_error *error)
 {
     *order = (dgw_order){.excess = INFINITY, .residual = NAN, .miss = NAN, .error_norm = NAN};
+    for (int colour = 0; colour < f.colours; colour++) {
+        order->rounding = fmax(order->rounding, dgw_tableau_rounding(&f.tableaux[colour]));
+    }
     dgw_status status = climb(&f, order, error);
     free(f.trees);
     free(f.vectors);

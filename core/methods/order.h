@@ -8,7 +8,8 @@
 /* A condition holds if rounding the entries to the table's precision can explain its residual. */
 typedef struct {
     int order;
-    bool at_least; /* no higher order was checked, although there may be one */
+    bool at_least;   /* no higher order was checked, although there may be one */
+    double rounding; /* the largest of any entry; 0 if all are exact */
     /* Residuals, in units of what rounding can explain. The gap between them decides the order. */
     double noise;  /* the largest of the conditions that hold */
     double excess; /* the largest of the next order; INFINITY if no such method has that order */

@@ -16,7 +16,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (text && accepted(dgw_expr_parse(text, names, DGW_COUNT(names), &expr, &error), &error)) {
         dgw_expr_double(expr, values);
         dgw_expr_wide(expr, wide_values);
-        require(dgw_expr_rounding(expr, values, roundings) >= 0, "a rounding is not negative");
+        require(dgw_expr_rounding(expr, values, roundings, (dgw_precision){0}) >= 0,
+                "a rounding is not negative");
     }
     dgw_expr_free(expr);
     free(text);

@@ -3,9 +3,15 @@
  * Wanner, Solving Ordinary Differential Equations II, section IV.3. */
 #include "analysis/time/properties/linear_stability.h"
 
-#include <math.h>
+#include "core/methods/rounding.h"
+#include "core/numbers/search.h"
 
-enum { ANGLE_BISECTIONS = 36 };
+#include <lapacke.h>
+#include <math.h>
+#include <stdlib.h>
+
+/* However few digits are given, |R| may exceed 1 by no more than this. */
+#define LARGEST_EXCUSED_GROWTH 1e-3
 
 static int lowest_sign(const dgw_poly *p)
 {
@@ -17,34 +23,51 @@ static int lowest_sign(const dgw_poly *p)
     return 0;
 }
 
-/* The least x >= 0 past which p is negative, or INFINITY. */
-static dgw_status first_negative(const dgw_poly *p, double *x, dgw_error *error)
+typedef struct {
+    double from;
+    double to; /* INFINITY for the last stretch */
+} stretch;
+
+/* The stretches of x >= 0 between roots on which p is negative, in order; there is room for all. */
+static dgw_status find_negative_stretches(const dgw_poly *p, stretch *found, int *count,
+                                          dgw_error *error)
 {
+    *count = 0;
     bool has_negative_term = false;
     for (int k = 0; k <= p->degree; k++) {
         has_negative_term = has_negative_term || dgw_wide_sign(p->c[k]) < 0;
     }
-    *x = lowest_sign(p) < 0 ? 0 : INFINITY;
-    if (*x == 0 || !has_negative_term) {
+    if (!has_negative_term) {
         return DGW_OK;
     }
     double complex roots[DGW_MAX_STAGES];
     DGW_TRY(dgw_poly_roots(p, roots, error));
-    for (int i = 0; i < p->degree; i++) {
-        double root = creal(roots[i]);
-        if (cimag(roots[i]) != 0 || !(root > 0 && root < *x)) {
-            continue;
-        }
-        double next = 2 * root;
+    for (double from = 0; isfinite(from);) {
+        double to = INFINITY;
         for (int j = 0; j < p->degree; j++) {
-            if (cimag(roots[j]) == 0 && creal(roots[j]) > root * (1 + 1e-14)) {
-                next = fmin(next, creal(roots[j]));
+            if (cimag(roots[j]) == 0 && creal(roots[j]) > from * (1 + 1e-14)) {
+                to = fmin(to, creal(roots[j]));
             }
         }
-        if (dgw_wide_sign(dgw_poly_at(p, dgw_wide_of(root / 2 + next / 2))) < 0) {
-            *x = root;
+        double inside = isinf(to) ? 2 * from + 1 : from / 2 + to / 2;
+        if (dgw_wide_sign(dgw_poly_at(p, dgw_wide_of(inside))) < 0) {
+            found[(*count)++] = (stretch){from, to};
         }
+        from = to;
     }
+    return DGW_OK;
+}
+
+static dgw_status is_never_negative(const dgw_poly *p, bool *never, dgw_error *error)
+{
+    *never = false;
+    if (p->degree >= 0 && (lowest_sign(p) < 0 || dgw_wide_sign(p->c[p->degree]) < 0)) {
+        return DGW_OK;
+    }
+    stretch negative[DGW_MAX_STAGES + 1];
+    int count = 0;
+    DGW_TRY(find_negative_stretches(p, negative, &count, error));
+    *never = count == 0;
     return DGW_OK;
 }
 
@@ -63,15 +86,9 @@ static dgw_status pole_angle(const dgw_stability_function *function, double *ang
 
 dgw_status dgw_is_a_stable(const dgw_stability_function *function, bool *stable, dgw_error *error)
 {
-    *stable = false;
-    const dgw_poly *e = &function->e;
-    if (e->degree >= 0 && dgw_wide_sign(e->c[e->degree]) < 0) {
-        return DGW_OK;
-    }
-    double limit = 0;
+    DGW_TRY(is_never_negative(&function->e, stable, error));
     double angle = 0;
-    DGW_TRY(first_negative(e, &limit, error));
-    if (isinf(limit)) {
+    if (*stable) {
         DGW_TRY(pole_angle(function, &angle, error));
     }
     *stable = angle > M_PI / 2;
@@ -119,10 +136,7 @@ static dgw_status is_stable_on_ray(const dgw_stability_function *function, doubl
     add_squared_on_ray(&function->denominator, cosines, 1, &margin);
     add_squared_on_ray(&function->numerator, cosines, -1, &margin);
     dgw_poly_trim(&margin);
-    double limit = 0;
-    DGW_TRY(first_negative(&margin, &limit, error));
-    *stable = isinf(limit);
-    return DGW_OK;
+    return is_never_negative(&margin, stable, error);
 }
 
 dgw_status dgw_stability_angle(const dgw_stability_function *function, double *degrees,
@@ -138,20 +152,106 @@ dgw_status dgw_stability_angle(const dgw_stability_function *function, double *d
         *degrees = NAN;
         return DGW_OK;
     }
-    double low = 0;
-    double high = 0;
-    DGW_TRY(pole_angle(function, &high, error));
-    high = fmin(high, M_PI / 2);
-    for (int i = 0; i < ANGLE_BISECTIONS; i++) {
-        double middle = (low + high) / 2;
-        DGW_TRY(is_stable_on_ray(function, middle, &stable, error));
-        *(stable ? &low : &high) = middle;
+    dgw_bisection search = {.absolute = 2e-11};
+    DGW_TRY(pole_angle(function, &search.fails, error));
+    search.fails = fmin(search.fails, M_PI / 2);
+    while (dgw_bisection_next(&search)) {
+        DGW_TRY(is_stable_on_ray(function, search.x, &stable, error));
+        dgw_bisection_tell(&search, stable);
     }
-    *degrees = floor(low * 180 / M_PI * 1e8) / 1e8;
+    *degrees = floor(search.holds * 180 / M_PI * 1e8) / 1e8;
     return DGW_OK;
 }
 
-dgw_status dgw_stability_intervals(const dgw_stability_function *function, double *real,
+/* Rounding moves R(z) by at most |z| db . |Y| + |z|^2 |w| . dA |Y|, where Y = (I - zA)^-1 1 are the
+ * stages and w = (I - zA)^-T b. */
+static dgw_status is_stable_within_rounding(const dgw_tableau *t, double complex z, bool *stable,
+                                            dgw_error *error)
+{
+    int s = t->stages;
+    double complex *matrix = malloc((size_t)s * (size_t)s * sizeof *matrix);
+    if (!matrix) {
+        return DGW_OUT_OF_MEMORY(error);
+    }
+    double complex stages[DGW_MAX_STAGES];
+    double complex w[DGW_MAX_STAGES];
+    for (int i = 0; i < s; i++) {
+        stages[i] = 1;
+        w[i] = t->b[i];
+        for (int j = 0; j < s; j++) {
+            matrix[j * s + i] = (i == j) - z * t->a[i * s + j];
+        }
+    }
+    lapack_int pivots[DGW_MAX_STAGES];
+    *stable = LAPACKE_zgesv_work(LAPACK_COL_MAJOR, s, 1, matrix, s, pivots, stages, s) == 0 &&
+              LAPACKE_zgetrs_work(LAPACK_COL_MAJOR, 'T', s, 1, matrix, s, pivots, w, s) == 0;
+    free(matrix);
+    double complex r = 1;
+    double doubt = 0;
+    for (int j = 0; j < s; j++) {
+        double column = t->b_rounding[j] + DGW_DOUBLE_ROUNDING * fabs(t->b[j]);
+        for (int i = 0; i < s; i++) {
+            int k = i * s + j;
+            column += cabs(z * w[i]) * (t->a_rounding[k] + DGW_DOUBLE_ROUNDING * fabs(t->a[k]));
+        }
+        r += z * t->b[j] * stages[j];
+        doubt += cabs(z * stages[j]) * column;
+    }
+    *stable = *stable && cabs(r) <= 1 + fmin(doubt, LARGEST_EXCUSED_GROWTH);
+    return DGW_OK;
+}
+
+/* Lowers *limit to where `margin` turns negative: a polynomial in -z, or in -z^2 if `imaginary`.
+ * An optimised method touches |R| = 1 on the way, and rounding may lift it a little above there. */
+static dgw_status lower_limit(const dgw_tableau *tableau, const dgw_poly *margin, bool imaginary,
+                              double *limit, dgw_error *error)
+{
+    if (lowest_sign(margin) < 0) {
+        *limit = 0;
+        return DGW_OK;
+    }
+    stretch negative[DGW_MAX_STAGES + 1];
+    int count = 0;
+    DGW_TRY(find_negative_stretches(margin, negative, &count, error));
+    bool excused = true;
+    for (int k = 0; k < count && excused; k++) {
+        double middle = (negative[k].from + negative[k].to) / 2;
+        excused = isfinite(middle);
+        if (excused) {
+            DGW_TRY(is_stable_within_rounding(tableau, imaginary ? I * sqrt(middle) : -middle,
+                                              &excused, error));
+        }
+        if (!excused) {
+            *limit = fmin(*limit, imaginary ? sqrt(negative[k].from) : negative[k].from);
+        }
+    }
+    return DGW_OK;
+}
+
+/* The settled E is raised as far as it may be, which would lengthen a finite interval. So it only
+ * says whether the interval ends, and which of the lowest terms vanish. */
+static dgw_status find_imaginary_limit(const dgw_tableau *tableau,
+                                       const dgw_stability_function *settled, double *limit,
+                                       dgw_error *error)
+{
+    *limit = INFINITY;
+    bool endless = false;
+    DGW_TRY(is_never_negative(&settled->e, &endless, error));
+    if (endless) {
+        return DGW_OK;
+    }
+    dgw_stability_function plain = *settled;
+    dgw_stability_function_set_e(&plain);
+    for (int k = 0; k < settled->e.degree && dgw_wide_is_zero(settled->e.c[k]); k++) {
+        plain.e.c[k] = dgw_wide_of(0);
+    }
+    dgw_poly_trim(&plain.e);
+    DGW_TRY(lower_limit(tableau, &plain.e, true, limit, error));
+    return isinf(*limit) ? lower_limit(tableau, &settled->e, true, limit, error) : DGW_OK;
+}
+
+dgw_status dgw_stability_intervals(const dgw_tableau *tableau,
+                                   const dgw_stability_function *function, double *real,
                                    double *imaginary, dgw_error *error)
 {
     const dgw_poly *p = &function->numerator;
@@ -166,11 +266,7 @@ dgw_status dgw_stability_intervals(const dgw_stability_function *function, doubl
             margin.c[k] = k % 2 ? dgw_wide_neg(sum) : sum;
         }
         dgw_poly_trim(&margin);
-        double limit = 0;
-        DGW_TRY(first_negative(&margin, &limit, error));
-        *real = fmin(*real, limit);
+        DGW_TRY(lower_limit(tableau, &margin, false, real, error));
     }
-    DGW_TRY(first_negative(&function->e, imaginary, error));
-    *imaginary = sqrt(*imaginary);
-    return DGW_OK;
+    return find_imaginary_limit(tableau, function, imaginary, error);
 }

@@ -25,8 +25,10 @@ double dgw_r_infinity(const dgw_stability_function *function);
 dgw_status dgw_stability_angle(const dgw_stability_function *function, double *degrees,
                                dgw_error *error);
 
-/* How far |R| <= 1 holds from 0 along the negative real and the imaginary axis. */
-dgw_status dgw_stability_intervals(const dgw_stability_function *function, double *real,
+/* How far |R| <= 1 holds from 0 along the negative real and the imaginary axis. `function` is
+ * the settled one of `tableau`. */
+dgw_status dgw_stability_intervals(const dgw_tableau *tableau,
+                                   const dgw_stability_function *function, double *real,
                                    double *imaginary, dgw_error *error);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "core/limits.h"
 #include "core/methods/rounding.h"
+#include "core/numbers/search.h"
 #include "support/text.h"
 
 #include <float.h>
@@ -165,21 +166,19 @@ static bool is_monotonic(const dgw_tableau *tableau, double r, double *x, double
 static double radius(const dgw_tableau *tableau, double *x, double *scratch)
 {
     const double endless = 1e12;
-    double low = 0;
-    double high = 1;
-    while (is_monotonic(tableau, high, x, scratch)) {
-        if (high > endless) {
+    dgw_bisection search = {.fails = 1, .absolute = 1 / endless, .relative = 1e-13};
+    while (is_monotonic(tableau, search.fails, x, scratch)) {
+        if (search.fails > endless) {
             return INFINITY;
         }
-        low = high;
-        high *= 2;
+        search.holds = search.fails;
+        search.fails *= 2;
     }
-    while (high - low > 1e-13 * high && high > 1 / endless) {
-        double middle = (low + high) / 2;
-        *(is_monotonic(tableau, middle, x, scratch) ? &low : &high) = middle;
+    while (dgw_bisection_next(&search)) {
+        dgw_bisection_tell(&search, is_monotonic(tableau, search.x, x, scratch));
     }
     char digits[DGW_NUMBER_TEXT]; /* the last ones are those of the tolerance */
-    dgw_format(digits, sizeof digits, "%.11g", low);
+    dgw_format(digits, sizeof digits, "%.11g", search.holds);
     return dgw_read_double(digits, NULL);
 }
 

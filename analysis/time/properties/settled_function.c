@@ -22,10 +22,11 @@ typedef struct {
     coefficients moved;
     int terms;
     int group[ENTRIES]; /* entries of equal value are rounded alike; -1 for an exact zero */
-    double p_doubt[DGW_MAX_STAGES + 1];
-    double q_doubt[DGW_MAX_STAGES + 1];
-    double e_doubt[DGW_MAX_STAGES + 1];
-    double series_doubt[TERMS];
+    /* The coefficients of a method with many stages are too small for doubles. */
+    long double p_doubt[DGW_MAX_STAGES + 1];
+    long double q_doubt[DGW_MAX_STAGES + 1];
+    long double e_doubt[DGW_MAX_STAGES + 1];
+    long double series_doubt[TERMS];
 } workspace;
 
 /* A and b as one list. */
@@ -73,12 +74,12 @@ static void nudge(const dgw_tableau *tableau, const int *group, int trial, int t
     }
 }
 
-static double change(dgw_wide before, dgw_wide after)
+static long double change(dgw_wide before, dgw_wide after)
 {
-    return fabs(dgw_wide_double(dgw_wide_sub(after, before))) / NUDGE;
+    return fabsl(dgw_wide_long_double(dgw_wide_sub(after, before))) / NUDGE;
 }
 
-static void add_changes(const dgw_poly *before, const dgw_poly *after, double *doubt)
+static void add_changes(const dgw_poly *before, const dgw_poly *after, long double *doubt)
 {
     for (int k = 0; k <= before->degree && k <= after->degree; k++) {
         doubt[k] += change(before->c[k], after->c[k]);
@@ -134,18 +135,18 @@ static dgw_status measure_doubts(const dgw_tableau *tableau, workspace *w, dgw_e
     return status;
 }
 
-static bool may_be_zero(dgw_wide value, double doubt)
+static bool may_be_zero(dgw_wide value, long double doubt)
 {
-    return fabs(dgw_wide_double(value)) <= doubt;
+    return fabsl(dgw_wide_long_double(value)) <= doubt;
 }
 
-static void settle(dgw_poly *p, const double *doubt, bool raise)
+static void settle(dgw_poly *p, const long double *doubt, bool raise)
 {
     for (int k = 1; k <= p->degree; k++) {
         if (may_be_zero(p->c[k], doubt[k])) {
             p->c[k] = dgw_wide_of(0);
         } else if (raise) {
-            p->c[k] = dgw_wide_add(p->c[k], dgw_wide_of(doubt[k]));
+            p->c[k] = dgw_wide_add(p->c[k], dgw_wide_of((double)doubt[k]));
         }
     }
     dgw_poly_trim(p);

@@ -1,4 +1,6 @@
 /* From a draft to a method: shapes are checked, entries parsed, and c compared with the rows. */
+#include "core/methods/doubt.h"
+#include "core/methods/precision.h"
 #include "core/methods/read/parameters.h"
 #include "core/methods/rounding.h"
 #include "core/methods/tableau.h"
@@ -105,7 +107,8 @@ static dgw_status compare_node(dgw_method *method, int i, const dgw_entry *node,
     dgw_parameter_values values;
     dgw_method_values(method, at_trial ? &trial : NULL, &values);
     double given = dgw_wide_double(dgw_expr_wide(node->expr, values.wide));
-    double tolerance = dgw_expr_rounding(node->expr, values.narrow, values.rounding);
+    double tolerance =
+        dgw_expr_rounding(node->expr, values.narrow, values.rounding, values.precision);
     double sum = 0;
     for (int j = 0; j < method->stages; j++) {
         double rounding = 0;
@@ -207,7 +210,7 @@ static dgw_status fill_runge_kutta(dgw_draft *draft, dgw_method *method, dgw_err
 {
     DGW_TRY(parse_butcher(draft, method, draft, method, error));
     DGW_TRY(dgw_draft_choose_free(draft, method, error));
-    dgw_method_evaluate(method);
+    DGW_TRY(dgw_method_find_precision(method, error));
     DGW_TRY(check_values(method, error));
     return check_nodes(draft, &draft->c, method, error);
 }
@@ -278,11 +281,11 @@ static dgw_status fill_pair(dgw_draft *draft, dgw_method *pair, dgw_error *error
                              pair->stages, pair->implicit_half->stages);
     }
     DGW_TRY(dgw_draft_choose_free(draft, pair, error));
-    dgw_method_evaluate(pair);
+    DGW_TRY(copy_parameters(pair, pair->explicit_half, error));
+    DGW_TRY(copy_parameters(pair, pair->implicit_half, error));
+    DGW_TRY(dgw_method_find_precision(pair, error));
     for (int k = 0; k < 2; k++) {
         dgw_method *half = *halves[k];
-        DGW_TRY(copy_parameters(pair, half, error));
-        dgw_method_evaluate(half);
         DGW_TRY(check_values(half, error));
         DGW_TRY(check_nodes(draft, &draft->halves[k]->c, half, error));
         for (size_t i = 0; dgw_method_warning(half, i); i++) {
@@ -345,7 +348,7 @@ static dgw_status fill_multistep(dgw_draft *draft, dgw_method *method, dgw_error
     DGW_TRY(parse_rows(draft, method, &draft->rho, 1, count, &method->rho, error));
     DGW_TRY(parse_rows(draft, method, &draft->sigma, 1, count, &method->sigma, error));
     DGW_TRY(dgw_draft_choose_free(draft, method, error));
-    dgw_method_evaluate(method);
+    DGW_TRY(dgw_method_find_precision(method, error));
     return check_consistent(draft, method, error);
 }
 
@@ -377,6 +380,9 @@ dgw_status dgw_draft_build(dgw_draft *draft, dgw_method **method, dgw_error *err
 {
     *method = NULL;
     dgw_status status = fill(draft, method, error);
+    if (status == DGW_OK) {
+        status = dgw_method_find_doubt(*method, error);
+    }
     if (status != DGW_OK) {
         dgw_method_free(*method);
         *method = NULL;
