@@ -1,5 +1,6 @@
 #include "tests/check.h"
 
+#include "core/methods/method.h"
 #include "core/methods/tableau.h"
 #include "support/embedded.h"
 
@@ -38,8 +39,12 @@ static void exports_read_back_as_the_same_method(void **state)
 {
     (void)state;
     for (const dgw_embedded *file = dgw_embedded_methods; file->name; file++) {
-        check_round_trip(file->name, "json");
-        check_round_trip(file->name, "latex");
+        dgw_method *method = method_named(file->name);
+        if (method->kind == DGW_METHOD_RUNGE_KUTTA) {
+            check_round_trip(file->name, "json");
+            check_round_trip(file->name, "latex");
+        }
+        dgw_method_free(method);
     }
 }
 

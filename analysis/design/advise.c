@@ -7,6 +7,7 @@
 #include "analysis/time/properties/linear_stability.h"
 #include "analysis/time/properties/nonlinear_stability.h"
 #include "core/machine/parallel.h"
+#include "core/methods/method.h"
 #include "core/options/options.h"
 #include "core/tables/table.h"
 #include "support/embedded.h"
@@ -105,9 +106,12 @@ static double work_of(const dgw_tableau *tableau, double implicit_cost)
 
 static dgw_status enter(const contest *c, const dgw_method *method, entrant *e, dgw_error *error)
 {
+    e->name = dgw_method_name(method);
+    if (e->owned && method->kind != DGW_METHOD_RUNGE_KUTTA) {
+        return DGW_OK;
+    }
     dgw_tableau tableau;
     DGW_TRY(dgw_tableau_of(method, NULL, &tableau, error));
-    e->name = dgw_method_name(method);
     e->kind = dgw_kind_of(&tableau);
     e->work = work_of(&tableau, c->implicit_cost);
     bool wanted = c->coupled || !e->owned || dgw_tableau_is_triangular(&tableau);
