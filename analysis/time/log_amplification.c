@@ -63,8 +63,9 @@ double dgw_log_modulus(const dgw_factored_r *r, double complex z)
     long double q2 = 1;
     long double p_rise = rise_off_axis(r->sigma, r->sigma_count, z, &p2);
     long double q_rise = rise_off_axis(r->alpha, r->alpha_count, z, &q2);
-    double excess = (double)((p_rise - q_rise - e) / (q2 + q_rise));
-    return e_bound < q2 + q_rise && isfinite(excess) ? log1p(excess) / 2 : plain;
+    double refined = log1p((double)((p_rise - q_rise - e) / (q2 + q_rise))) / 2;
+    /* Far from the axis a rise can cancel, so it may only add digits to the plain product. */
+    return e_bound < q2 + q_rise && fabs(refined - plain) < 1e-13 ? refined : plain;
 }
 
 double complex dgw_log_slope(const dgw_factored_r *r, double complex z)

@@ -168,7 +168,8 @@ INLINE void refine_near_unit(const dgw_factored_r *r, vector x, vector y, vector
     vector q_rise = rise_off_axis(r->alpha, r->alpha_count, x, y, &q2);
     vector t = (p_rise - q_rise - e) / (q2 + q_rise);
     vector log1p_t = t + t * t * (-1 / 2. + t * (1 / 3. + t * (-1 / 4. + t * (1 / 5.))));
-    mask near = (magnitude(*logarithm) < DGW_NEAR_UNIT) & (e_bound < q2 + q_rise);
+    mask near = (magnitude(*logarithm) < DGW_NEAR_UNIT) & (e_bound < q2 + q_rise) &
+                (magnitude(log1p_t - *logarithm) < 2e-13);
     *logarithm = choose(near, log1p_t, *logarithm);
     *modulus2 = choose(near, 1 + t, *modulus2);
 }
