@@ -1,5 +1,5 @@
-/* A table for a LaTeX document. A short one shrinks to the line's width, a long one runs over
- * pages, and a result of one row is turned on its side. */
+/* A table for a LaTeX document. It shrinks to the line's width if need be, a long one comes in
+ * pieces that each fit a page, and a result of one row is turned on its side. */
 #include "support/latex.h"
 #include "cli/output/format.h"
 
@@ -55,10 +55,10 @@ static void add_cell(dgw_buffer *out, dgw_column_type type, cli_cell cell)
     }
 }
 
-static void add_top(cli_writer *writer, const char *environment)
+static void add_top(cli_writer *writer)
 {
     dgw_buffer *out = &writer->out;
-    dgw_buffer_print(out, "\\begin{%s}{", environment);
+    dgw_buffer_print(out, "\\begin{tabular}{");
     for (size_t c = 0; c < writer->column_count; c++) {
         dgw_column_type type = writer->columns[c].type;
         dgw_buffer_print(out, "%s", type == DGW_NUMBER || type == DGW_INTEGER ? "r" : "l");
@@ -72,58 +72,47 @@ static void add_top(cli_writer *writer, const char *environment)
 }
 
 /* writer->held has the cells of whole rows, each ended by a NUL. */
-static dgw_status release_held(cli_writer *writer, bool on_its_side, dgw_error *error)
+static dgw_status add_piece(cli_writer *writer, dgw_error *error)
 {
-    if (writer->held.failed) {
-        return DGW_OUT_OF_MEMORY(error);
+    dgw_buffer *out = &writer->out;
+    bool on_its_side = writer->rows == 1;
+    dgw_buffer_print(
+        out,
+        "%s\\noindent\\resizebox{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}{!}{%%\n",
+        writer->rows <= ROWS_ON_A_PAGE ? "% Needs \\usepackage{booktabs,graphicx}.\n"
+                                       : "\n\\medskip\n");
+    if (on_its_side) {
+        dgw_buffer_print(out, "\\begin{tabular}{ll}\n\\toprule\n");
+    } else {
+        add_top(writer);
     }
     size_t c = 0;
-    for (size_t at = 0; at < writer->held.length; at += strlen(writer->held.data + at) + 1) {
+    for (size_t at = 0; !writer->held.failed && at < writer->held.length;
+         at += strlen(writer->held.data + at) + 1) {
         if (on_its_side) {
-            add_heading(&writer->out, writer->columns[c].name);
+            add_heading(out, writer->columns[c].name);
         }
         bool last = c + 1 == writer->column_count;
-        dgw_buffer_print(&writer->out, "%s%s%s", on_its_side || c > 0 ? " & " : "",
-                         writer->held.data + at, on_its_side || last ? " \\\\\n" : "");
+        dgw_buffer_print(out, "%s%s%s", on_its_side || c > 0 ? " & " : "", writer->held.data + at,
+                         on_its_side || last ? " \\\\\n" : "");
         c = last ? 0 : c + 1;
     }
+    dgw_buffer_print(out, "\\bottomrule\n\\end{tabular}}\n");
     writer->held.length = 0;
-    return DGW_OK;
+    return writer->held.failed ? DGW_OUT_OF_MEMORY(error) : DGW_OK;
 }
 
 static dgw_status row(cli_writer *writer, const cli_cell *cells, dgw_error *error)
 {
+    if (writer->rows > 0 && writer->rows % ROWS_ON_A_PAGE == 0) {
+        DGW_TRY(add_piece(writer, error));
+    }
     for (size_t c = 0; c < writer->column_count; c++) {
         add_cell(&writer->held, writer->columns[c].type, cells[c]);
         dgw_buffer_add(&writer->held, "", 1);
     }
-    if (writer->rows == ROWS_ON_A_PAGE) {
-        dgw_buffer_print(&writer->out, "%% Needs \\usepackage{booktabs,longtable}.\n{%s\n",
-                         writer->column_count > 6 ? "\\scriptsize\\tabcolsep=2pt" : "\\small");
-        add_top(writer, "longtable");
-        dgw_buffer_print(&writer->out, "\\endhead\n");
-    }
-    return writer->rows >= ROWS_ON_A_PAGE ? release_held(writer, false, error) : DGW_OK;
-}
-
-static dgw_status end(cli_writer *writer, dgw_error *error)
-{
-    dgw_buffer *out = &writer->out;
-    if (writer->rows > ROWS_ON_A_PAGE) {
-        dgw_buffer_print(out, "\\bottomrule\n\\end{longtable}}\n");
-        return DGW_OK;
-    }
-    dgw_buffer_print(out,
-                     "%% Needs \\usepackage{booktabs,graphicx}.\n\\noindent"
-                     "\\resizebox{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}{!}{%%\n");
-    if (writer->rows == 1) {
-        dgw_buffer_print(out, "\\begin{tabular}{ll}\n\\toprule\n");
-    } else {
-        add_top(writer, "tabular");
-    }
-    DGW_TRY(release_held(writer, writer->rows == 1, error));
-    dgw_buffer_print(out, "\\bottomrule\n\\end{tabular}}\n");
     return DGW_OK;
 }
 
-const cli_format cli_latex_format = {.name = "latex", .extension = ".tex", .row = row, .end = end};
+const cli_format cli_latex_format = {
+    .name = "latex", .extension = ".tex", .row = row, .end = add_piece};

@@ -8,14 +8,18 @@
 #include <string.h>
 
 /* What a name can say. Those of the scheme come from the part "inputs"; the sweeps follow. */
-enum { METHOD, SPACE, DEGREE, FIRST_INPUT };
+enum { METHOD, SPACE, DEGREE, FIRST_INPUT, FLUX = FIRST_INPUT };
 
 static const struct {
     const char *input;
     const char *before;
     const char *usual; /* goes unsaid if all share it */
-} inputs[] = {{"flux", "flux ", "flux 1"}, {"mesh", "", "line"},  {"law", "", "advection"},
-              {"mach", "Mach ", ""},       {"viscosity", "", ""}, {"diffusion", "", "natural"}};
+} inputs[] = {{"flux", "flux ", "flux 1"},
+              {"mesh", "", "line"},
+              {"law", "law ", "law advection"},
+              {"mach", "Mach ", ""},
+              {"viscosity", "viscosity ", "viscosity upwind"},
+              {"diffusion", "", "natural"}};
 
 enum { FIRST_SWEEP = FIRST_INPUT + DGW_COUNT(inputs), FACTS = FIRST_SWEEP + DGW_SWEEPS };
 
@@ -64,9 +68,10 @@ static dgw_label scheme_fact(const dgw_result *result, int fact, bool names_gamm
         dgw_label_add(&label, "p = %g", dgw_plot_input(table, "degree"));
     } else if (fact >= FIRST_INPUT) {
         const char *input = inputs[fact - FIRST_INPUT].input;
-        if (isnan(dgw_plot_input(table, input))) {
-            dgw_label_add(&label, "%s", dgw_plot_input_text(table, input));
-        } else {
+        const char *text = dgw_plot_input_text(table, input);
+        if (*text) {
+            dgw_label_add(&label, "%s%s", inputs[fact - FIRST_INPUT].before, text);
+        } else if (!isnan(dgw_plot_input(table, input))) {
             dgw_label_add(&label, "%s%.4g", inputs[fact - FIRST_INPUT].before,
                           dgw_plot_input(table, input));
         }
@@ -86,7 +91,7 @@ static bool is_usual(int fact, const dgw_label *label)
 dgw_label dgw_scheme_label(const dgw_result *result, double gamma, double ratio)
 {
     dgw_label label = {""};
-    for (int fact = 0; fact < FIRST_SWEEP; fact++) {
+    for (int fact = 0; fact <= FLUX; fact++) {
         dgw_label said = scheme_fact(result, fact, !isnan(gamma));
         dgw_label_add(&label, "%s", is_usual(fact, &said) ? "" : said.text);
     }

@@ -137,8 +137,11 @@ static dgw_placed_text tick_label(const dgw_layout *layout, size_t index, int wh
 static void place_label(dgw_layout *layout, dgw_placed_text how, const char *text, double length)
 {
     double width = text ? dgw_text_width(text, !how.markup) : 0;
-    double room = length / layout->em + 2;
-    how.size = width > room ? fmax(0.7, room / width) : 1;
+    double room = length / layout->em + (how.turned ? 1.5 : 3.5);
+    how.size = width > room ? fmax(0.8, room / width) : 1;
+    if (!how.turned) {
+        how.x = fmin(how.x, layout->width - (width * how.size / 2 + 0.2) * layout->em);
+    }
     dgw_place_text(layout, how, text);
 }
 

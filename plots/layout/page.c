@@ -161,13 +161,14 @@ static double settle(dgw_layout *layout, size_t columns, double font_size)
 /* The arrangement with the largest frames. Rows that the figure asks for stay rows. */
 static double settle_best(dgw_layout *layout, size_t usual, double font_size)
 {
+    static const double with_a_gap = 0.7;
     const dgw_figure *figure = layout->figure;
     size_t count = figure->panels.count;
     bool free_rows = figure->width > 0 && (figure->columns == 0 || count == usual);
     size_t best = usual;
-    double largest = settle(layout, usual, font_size);
+    double largest = settle(layout, usual, font_size) * (count % usual ? with_a_gap : 1);
     for (size_t columns = 1; free_rows && columns <= count && columns <= MOST_COLUMNS; columns++) {
-        double size = settle(layout, columns, font_size);
+        double size = settle(layout, columns, font_size) * (count % columns ? with_a_gap : 1);
         if (size > 1.05 * largest) {
             largest = size;
             best = columns;

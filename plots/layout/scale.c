@@ -65,7 +65,7 @@ static void widen(dgw_scale *scale, double margin)
     double low = scale->log ? log10(fmax(scale->min, smallest)) : fmax(scale->min, -largest);
     double high = scale->log ? log10(fmax(scale->max, smallest)) : fmin(scale->max, largest);
     double room = margin * (high - low);
-    if (high - low <= fmax(1e-12 * fabs(high), smallest)) {
+    if (high - low <= (scale->log ? 1e-6 : fmax(1e-12 * fabs(high), smallest))) {
         room = scale->log || fabs(high) <= smallest ? 1 : 0.1 * fabs(high);
     }
     scale->min = scale->log ? fmax(pow(10, low - room), smallest / 10) : low - room;

@@ -1,4 +1,7 @@
 import json
+import math
+import os
+import re
 import subprocess
 import xml.etree.ElementTree as xml
 
@@ -16,6 +19,22 @@ AWKWARD = [
 def texts(path):
     nodes = xml.parse(path).iter("{http://www.w3.org/2000/svg}text")
     return ["".join(node.itertext()).strip() for node in nodes]
+
+
+def page(dgwave, line):
+    """The data of the command's page: its sliders, and a figure for each of their settings."""
+    dgwave.run(f"{line} --plot f.html")
+    text = (dgwave.folder / "f.html").read_text()
+    return json.loads(re.search(r'application/json">(.*?)</script>', text, re.DOTALL)[1])
+
+
+def figure(dgwave, line):
+    (frame,) = page(dgwave, line)["frames"]
+    return frame["figure"]
+
+
+def marked(panel, mark):
+    return [series for series in panel["series"] if series["mark"] == mark]
 
 
 def method_file(dgwave, name):
@@ -64,7 +83,11 @@ def test_figures_carry_their_labels(dgwave, line, wanted):
 
 
 def test_each_format_is_what_its_name_says(dgwave):
-    for name, start in (("f.png", b"\x89PNG"), ("f.pdf", b"%PDF")):
+    for name, start in (
+        ("f.png", b"\x89PNG"),
+        ("f.pdf", b"%PDF"),
+        ("f.eps", b"%!PS-Adobe-3.0 EPSF"),
+    ):
         dgwave.run(f"scan --plot {name}")
         assert (dgwave.folder / name).read_bytes().startswith(start)
     assert "M_disp against K" in dgwave.run("scan --plot -").stdout
@@ -76,3 +99,119 @@ def test_without_gnuplot_the_data_is_still_written(dgwave):
     assert (dgwave.folder / "d.csv").read_text() == dgwave.run("scan").stdout
     subprocess.run(["gnuplot", "f.gp"], cwd=dgwave.folder, check=True)
     assert (dgwave.folder / "f.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_gnuterm_does_not_matter(dgwave):
+    dgwave.run("cfl --plot f.svg", env={**os.environ, "GNUTERM": "no-such-terminal"})
+    assert "dirk22, γ = 0.2929, no limit" in texts(dgwave.folder / "f.svg")
+
+
+def test_a_gnuplot_without_cairo_gets_advice(dgwave):
+    """The real gnuplot, asked for a terminal that it lacks."""
+    stand_in = dgwave.folder / "gnuplot"
+    stand_in.write_text(
+        f'#!/bin/sh\nPATH="{os.environ["PATH"]}"\nsed s/cairo/absent/ "$3" >changed.gp\n'
+        'exec gnuplot -d -c changed.gp "$4"\n'
+    )
+    stand_in.chmod(0o755)
+    env = {"PATH": str(dgwave.folder)}
+    assert "draw an .svg" in dgwave.run("cfl --plot f.png", status=1, env=env).stderr
+    dgwave.run("cfl --plot f.svg", env=env)
+    assert not (dgwave.folder / "f.png").exists() and texts(dgwave.folder / "f.svg")
+
+
+@pytest.mark.parametrize("size", ["3.4x2.4", "3.4in x 2.4in", "86.36x60.96mm", "8.636cm×2.4"])
+def test_the_size_is_the_one_asked_for(dgwave, size):
+    dgwave.run("scan --wavenumber 0,1 --plot f.png --size", size)
+    header = (dgwave.folder / "f.png").read_bytes()
+    pixels = [int.from_bytes(header[at : at + 4], "big") for at in (16, 20)]
+    assert pixels == [3.4 * 300, 2.4 * 300]
+
+
+@pytest.mark.parametrize(
+    "options, cause",
+    [
+        ("--plot f.pdf --size 3.4", "a width and a height"),
+        ("--plot f.pdf --size 0x2", "a width and a height"),
+        ("--plot f.pdf --size 3x2px", "a width and a height"),
+        ("--plot f.pdf --size 800x600", "1 to 30 inches"),
+        ("--plot f.pdf --font Times,2", "4 to 40 points"),
+        ("--plot f.svg --font 'a\"><b'", "--font takes a name"),
+        ("--plot f.html --keep", "has none"),
+        ("--plot f.tex -o f.tex", "would replace the table"),
+        ("--plot 50%.tex -o /dev/null", "LaTeX cannot include"),
+        ("--plot f.pdf --size 1x1 --font 14 -o /dev/null", "cannot hold 2 panels"),
+        ("--plot f.pdf --gamma 0.3:1:7 --ratio 1:7:7 -o /dev/null", "sliders of an .html"),
+        ("--plot f.html --gamma 0.3:1:80 --ratio 1:7:80 -o /dev/null", "at most 5000 settings"),
+    ],
+)
+def test_a_figure_that_cannot_be_drawn_is_refused(dgwave, options, cause):
+    assert cause in dgwave.refused(f"scan --wavenumber 1,2 {options}")
+    assert not list(dgwave.folder.iterdir())
+
+
+def test_every_frame_of_a_page_holds_its_rows_of_the_table(dgwave):
+    line = "scan --gamma 0.3,0.4,0.5 --ratio 2,7 --degree 1,2 --wavenumber 0:3:4"
+    rows = dgwave.rows(line)
+    data = page(dgwave, line)
+    assert [slider["count"] for slider in data["sliders"]] == [3, 2, 2]
+    for frame in data["frames"]:
+        setting = [float(text.split(" = ")[1]) for text in frame["settings"]]
+        own = [row for row in rows if [row["gamma"], row["r"], row["degree"]] == setting]
+        for panel, column in zip(frame["figure"]["panels"], ("m_diss", "m_disp"), strict=True):
+            (curve,) = marked(panel, "line")
+            assert curve["x"] == [0, 1, 2, 3] and curve["y"] == [row[column] for row in own]
+            assert panel["y"]["min"] < min(curve["y"]) and max(curve["y"]) < panel["y"]["max"]
+
+
+def test_a_line_breaks_where_the_phase_jumps_and_only_there(dgwave):
+    """A jump is a step that the group velocity cannot explain."""
+    line = "modes --method dirk33 --wavenumber 0:3*pi:300"
+    rows = dgwave.rows(line)
+    dispersion, dissipation, _ = figure(dgwave, line)["panels"]
+    jumps = 0
+    for mode, curve in enumerate(marked(dispersion, "line")):
+        own = [row for row in rows if row["mode"] == mode]
+        expected = [
+            b["K"]
+            for a, b in zip(own, own[1:], strict=False)
+            if abs(b["omega_re"] - a["omega_re"] - a["group_velocity"] * (b["K"] - a["K"])) > 0.1
+        ]
+        assert [curve["x"][i + 1] for i, x in enumerate(curve["x"]) if x is None] == expected
+        jumps += len(expected)
+    assert jumps > 0 and all(None not in curve["y"] for curve in dissipation["series"])
+
+
+def test_names_are_nearest_to_their_own_markers(dgwave):
+    panel = figure(dgwave, "optimize --ratio 10 --wavenumber 0:0.5:51")["panels"][0]
+
+    def inches(tag, axis, length):
+        low, high = panel[axis]["min"], panel[axis]["max"]
+        return length * math.log(tag[axis][0] / low) / math.log(high / low)
+
+    tags = marked(panel, "tag")
+    width, height = panel["frame"][2:]
+    markers = [(inches(tag, "x", width), inches(tag, "y", height)) for tag in tags]
+    assert len(tags) > 8
+    for tag, own in zip(tags, markers, strict=True):
+        x, y = (own[i] + tag["offset"][i] for i in (0, 1))
+        half = 0.028 * len(tag["label"])
+        nearest = min(markers, key=lambda m: math.hypot(max(0, abs(m[0] - x) - half), m[1] - y))
+        assert nearest == own, tag["label"]
+
+
+@pytest.mark.parametrize("method, left, right", [("dirk33", 0, 8.3), ("rk4", -2.79, 0.24)])
+def test_a_stability_region_fills_its_panel(dgwave, method, left, right):
+    (panel,) = figure(dgwave, f"method --method {method}")["panels"]
+    edge = [x for x in marked(panel, "outline")[0]["x"] if x is not None]
+    assert (min(edge), max(edge)) == pytest.approx((left, right), abs=0.1)
+    assert panel["x"]["max"] - panel["x"]["min"] < 2.5 * (right - left)
+
+
+def test_step_limits_are_drawn_against_the_degree(dgwave):
+    (panel,) = figure(dgwave, "cfl --method ssprk3 --method rk4 --degree 1:3")["panels"]
+    limits = {curve["label"]: curve["y"] for curve in panel["series"] if curve["x"] == [1, 2, 3]}
+    assert limits == {
+        "ssprk3": pytest.approx([0.409, 0.209, 0.130], abs=1e-3),
+        "rk4": pytest.approx([0.464, 0.235, 0.145], abs=1e-3),
+    }
