@@ -1,139 +1,30 @@
+/* A Butcher array that fits the page with no package: an entry that is too wide gets a name, and is
+ * defined below the array, where the reader finds it again. */
 #include "core/methods/method_latex.h"
 
-#include "core/methods/read/notation.h"
+#include "core/methods/expr_latex.h"
 #include "core/numbers/fraction.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-typedef enum { RELATION, SUM, PRODUCT, POWER, ATOM } binding;
+/* In digits: the text of the article class, the space between columns, and a name. */
+enum { PAGE_WIDTH = 68, COLUMN_GAP = 2, NAME_WIDTH = 3 };
 
-static binding binding_of(const dgw_expr *expr)
-{
-    switch (expr->kind) {
-    case DGW_EXPR_LESS:
-    case DGW_EXPR_LESS_EQUAL:
-        return RELATION;
-    case DGW_EXPR_ADD:
-    case DGW_EXPR_SUBTRACT:
-    case DGW_EXPR_NEGATE:
-        return SUM;
-    case DGW_EXPR_MULTIPLY:
-        return PRODUCT;
-    case DGW_EXPR_NUMBER:
-        return strchr(expr->literal, 'e') ? PRODUCT : ATOM;
-    case DGW_EXPR_DIVIDE:
-    case DGW_EXPR_POWER:
-        return POWER;
-    default:
-        return ATOM;
-    }
-}
-
-static void write_name(const char *name, dgw_buffer *out)
-{
-    size_t stem = strcspn(name, "_0123456789");
-    const char *index = name + stem + (name[stem] == '_');
-    bool greek = dgw_is_greek_name(name, stem);
-    if ((greek || stem == 1) && !strchr(index, '_') && (*index || !name[stem])) {
-        dgw_buffer_print(out, "%s%.*s", greek ? "\\" : "", (int)stem, name);
-        dgw_buffer_print(out, *index ? "_{%s}" : "%s", index);
-        return;
-    }
-    dgw_buffer_print(out, "\\mathit{");
-    for (; *name; name++) {
-        dgw_buffer_print(out, *name == '_' ? "\\%c" : "%c", *name);
-    }
-    dgw_buffer_print(out, "}");
-}
-
-static void write_number(const char *literal, dgw_buffer *out)
-{
-    size_t mantissa = strcspn(literal, "e");
-    dgw_buffer_add(out, literal, mantissa);
-    if (literal[mantissa]) {
-        dgw_buffer_print(out, " \\times 10^{%ld}", strtol(literal + mantissa + 1, NULL, 10));
-    }
-}
-
-/* The text before, between and after the operands, and how tightly each must bind. */
 typedef struct {
-    const char *text[3];
-    binding operands[2];
-} layout;
+    char *latex; /* NULL for a node that is written as the sum of its row */
+    int width;
+    int name; /* its number, from 1, or 0 if it is written out */
+} cell;
 
-static layout layout_of(const dgw_expr *expr)
-{
-    switch (expr->kind) {
-    case DGW_EXPR_NEGATE:
-        return (layout){{"-", "", ""}, {PRODUCT, ATOM}};
-    case DGW_EXPR_ADD:
-        return (layout){{"", " + ", ""}, {SUM, PRODUCT}};
-    case DGW_EXPR_SUBTRACT:
-        return (layout){{"", " - ", ""}, {SUM, PRODUCT}};
-    case DGW_EXPR_MULTIPLY: {
-        const dgw_expr *next = expr->right;
-        next = next->kind == DGW_EXPR_POWER ? next->left : next;
-        bool needs_dot = next->kind == DGW_EXPR_NUMBER || next->kind == DGW_EXPR_DIVIDE;
-        bool is_signed = expr->left->kind == DGW_EXPR_NEGATE;
-        return (layout){{"", needs_dot ? " \\cdot " : " ", ""}, {is_signed ? SUM : PRODUCT, POWER}};
-    }
-    case DGW_EXPR_DIVIDE:
-        return (layout){{"\\frac{", "}{", "}"}, {RELATION, RELATION}};
-    case DGW_EXPR_POWER:
-        return (layout){{"", "^{", "}"}, {ATOM, RELATION}};
-    case DGW_EXPR_LESS:
-        return (layout){{"", " < ", ""}, {SUM, SUM}};
-    case DGW_EXPR_LESS_EQUAL:
-        return (layout){{"", " \\le ", ""}, {SUM, SUM}};
-    case DGW_EXPR_MIN:
-        return (layout){{"\\min(", ", ", ")"}, {RELATION, RELATION}};
-    case DGW_EXPR_MAX:
-        return (layout){{"\\max(", ", ", ")"}, {RELATION, RELATION}};
-    case DGW_EXPR_ROOT:
-        return (layout){{"\\mathrm{root}(", ", ", ")"}, {RELATION, RELATION}};
-    default:
-        return strcmp(expr->function->name, "sqrt") == 0
-                   ? (layout){{"\\sqrt{", "", "}"}, {RELATION, ATOM}}
-                   : (layout){{"(", "", ")"}, {RELATION, ATOM}};
-    }
-}
-
-static void write_expr(const dgw_method *method, const dgw_expr *expr, binding needed,
-                       dgw_buffer *out)
-{
-    if (!expr) {
-        return;
-    }
-    if (expr->kind == DGW_EXPR_DIVIDE && expr->left->kind == DGW_EXPR_NEGATE && needed <= SUM) {
-        dgw_expr unsigned_ratio = *expr; /* the sign goes before the fraction */
-        unsigned_ratio.left = expr->left->left;
-        dgw_buffer_print(out, "-");
-        write_expr(method, &unsigned_ratio, PRODUCT, out);
-        return;
-    }
-    bool enclose = binding_of(expr) < needed;
-    dgw_buffer_print(out, "%s", enclose ? "\\left(" : "");
-    if (expr->kind == DGW_EXPR_NUMBER) {
-        write_number(expr->literal, out);
-    } else if (expr->kind == DGW_EXPR_VARIABLE) {
-        write_name(method->parameter_names[expr->variable], out);
-    } else if (!expr->left) {
-        dgw_buffer_print(out, "%s", expr->kind == DGW_EXPR_PI ? "\\pi" : "x");
-    } else {
-        layout form = layout_of(expr);
-        if (*form.text[0] == '(') {
-            dgw_buffer_print(out, "\\mathrm{%s}", expr->function->name);
-        }
-        dgw_buffer_print(out, "%s", form.text[0]);
-        write_expr(method, expr->left, form.operands[0], out);
-        dgw_buffer_print(out, "%s", form.text[1]);
-        write_expr(method, expr->right, form.operands[1], out);
-        dgw_buffer_print(out, "%s", form.text[2]);
-    }
-    dgw_buffer_print(out, "%s", enclose ? "\\right)" : "");
-}
+/* Rows of A, then the weights. Column 0 holds the nodes. */
+typedef struct {
+    const dgw_method *method;
+    int rows;
+    int columns;
+    cell *cells;
+    char letter; /* of the names */
+} array;
 
 static dgw_wide row_sum(const dgw_method *method, const dgw_entry *row, double gamma)
 {
@@ -181,7 +72,7 @@ static bool write_simple_node(const dgw_method *method, const dgw_entry *row, dg
                   (!has_constant || write_fraction(constant, false, true, &node)) &&
                   (!has_slope || write_fraction(slope, true, !has_constant, &node));
     if (simple && has_slope) {
-        write_name(dgw_method_free_parameter(method), &node);
+        dgw_latex_name(dgw_method_free_parameter(method), &node);
     }
     out->failed |= node.failed;
     if (simple && !node.failed) {
@@ -191,6 +82,7 @@ static bool write_simple_node(const dgw_method *method, const dgw_entry *row, dg
     return simple;
 }
 
+/* Writes nothing if the node is best shown as the sum of its row. */
 static void write_node(const dgw_method *method, const dgw_entry *row, dgw_buffer *out)
 {
     if (write_simple_node(method, row, out)) {
@@ -207,55 +99,205 @@ static void write_node(const dgw_method *method, const dgw_entry *row, dgw_buffe
     if (!varies && terms > 1) {
         char digits[DGW_NUMBER_TEXT];
         dgw_format(digits, sizeof digits, "%.15g", dgw_wide_double(sum));
-        write_number(digits, out);
-        return;
+        dgw_latex_literal(digits, out);
     }
-    for (int j = 0, written = 0; j < method->stages; j++) {
-        if (row[j].varies || !dgw_wide_is_zero(row[j].value)) {
-            dgw_buffer_print(out, "%s", written++ == 0 ? "" : *row[j].text == '-' ? " " : " + ");
-            write_expr(method, row[j].expr, SUM, out);
+}
+
+static const dgw_entry *entries_of_row(const dgw_method *method, int i)
+{
+    int s = method->stages;
+    return i < s ? method->a + i * s : i == s ? method->b : method->embedded;
+}
+
+static bool fill_cells(const array *t)
+{
+    bool failed = false;
+    for (int k = 0; k < t->rows * t->columns; k++) {
+        const dgw_entry *row = entries_of_row(t->method, k / t->columns);
+        int j = k % t->columns - 1;
+        dgw_buffer text = {0};
+        if (j >= 0) {
+            dgw_buffer_print(&text, "%s", row[j].expr ? "" : "0");
+            dgw_latex_expr(t->method, row[j].expr, &text);
+        } else if (k / t->columns < t->method->stages) {
+            write_node(t->method, row, &text);
+        }
+        failed = failed || text.failed;
+        t->cells[k] = (cell){text.data, text.data && !failed ? dgw_latex_width(text.data) : 0, 0};
+    }
+    return !failed;
+}
+
+static bool is_term_of_node(const array *t, int i, int j)
+{
+    const dgw_entry *entry = &entries_of_row(t->method, i)[j - 1];
+    return i < t->method->stages && (entry->varies || !dgw_wide_is_zero(entry->value));
+}
+
+static int width_of_cell(const array *t, int i, int j, int widest)
+{
+    const cell *c = &t->cells[i * t->columns + j];
+    if (c->latex) {
+        return c->width > widest ? NAME_WIDTH : c->width;
+    }
+    int width = 0;
+    for (int k = 1; k < t->columns; k++) {
+        width += is_term_of_node(t, i, k) ? width_of_cell(t, i, k, widest) + 2 : 0;
+    }
+    return width;
+}
+
+/* With a name for each cell that is wider than `widest`. */
+static int width_of_array(const array *t, int widest)
+{
+    int total = 0;
+    for (int j = 0; j < t->columns; j++) {
+        int column = 0;
+        for (int i = 0; i < t->rows; i++) {
+            int width = width_of_cell(t, i, j, widest);
+            column = width > column ? width : column;
+        }
+        total += column + COLUMN_GAP;
+    }
+    return total;
+}
+
+/* Names the widest cells until the array fits. Equal cells share a name. Returns the last number.
+ */
+static int name_cells(const array *t, int last)
+{
+    int widest = PAGE_WIDTH;
+    while (widest > NAME_WIDTH && width_of_array(t, widest) > PAGE_WIDTH) {
+        widest--;
+    }
+    /* With too many stages, names would not help. */
+    bool helps = t->columns * (NAME_WIDTH + COLUMN_GAP) <= PAGE_WIDTH * 5 / 4;
+    for (int k = 0; helps && k < t->rows * t->columns; k++) {
+        cell *c = &t->cells[k];
+        for (int earlier = 0; c->width > widest && earlier < k && !c->name; earlier++) {
+            const cell *other = &t->cells[earlier];
+            c->name = other->name && strcmp(other->latex, c->latex) == 0 ? other->name : 0;
+        }
+        bool has_room = t->method->parameter_count + (size_t)last < DGW_MAX_PARAMETERS;
+        if (c->width > widest && !c->name && has_room) {
+            c->name = ++last;
+        }
+    }
+    return last;
+}
+
+/* A letter that starts no parameter's name. */
+static char free_letter(const dgw_method *method)
+{
+    const char *letter = "pqrsuvwyz";
+    for (size_t k = 0; letter[1] && k < method->parameter_count;) {
+        bool taken = (method->parameter_names[k][0] | ('a' - 'A')) == *letter;
+        letter += taken;
+        k = taken ? 0 : k + 1;
+    }
+    return *letter;
+}
+
+static void write_cell(const array *t, int i, int j, dgw_buffer *out)
+{
+    const cell *row = &t->cells[i * t->columns];
+    if (row[j].name) {
+        dgw_buffer_print(out, "%c_{%d}", t->letter, row[j].name);
+    } else if (row[j].latex) {
+        dgw_buffer_print(out, "%s", row[j].latex);
+    } else {
+        for (int k = 1, written = 0; k < t->columns; k++) {
+            if (is_term_of_node(t, i, k)) {
+                bool has_sign = !row[k].name && *row[k].latex == '-';
+                dgw_buffer_print(out, "%s", written++ == 0 ? "" : has_sign ? " " : " + ");
+                write_cell(t, i, k, out);
+            }
         }
     }
 }
 
-static void write_row(const dgw_method *method, const dgw_entry *row, const char *end,
-                      dgw_buffer *out)
+static void write_array(const array *t, dgw_buffer *out)
 {
-    for (int j = 0; j < method->stages; j++) {
-        dgw_buffer_print(out, row[j].expr ? " & " : " & 0");
-        write_expr(method, row[j].expr, RELATION, out);
+    dgw_buffer_print(out, "\\[\n\\begin{array}{c|");
+    for (int j = 1; j < t->columns; j++) {
+        dgw_buffer_print(out, "c");
     }
-    dgw_buffer_print(out, "%s\n", end);
+    dgw_buffer_print(out, "}\n");
+    for (int i = 0; i < t->rows; i++) {
+        int s = t->method->stages;
+        dgw_buffer_print(out, "%s", i < s ? "  " : i == s ? "  \\hline\n " : " ");
+        for (int j = 0; j < t->columns; j++) {
+            dgw_buffer_print(out, "%s", j > 0 ? " & " : "");
+            write_cell(t, i, j, out);
+        }
+        dgw_buffer_print(out, "%s\n", i + 1 < t->rows ? " \\\\[1ex]" : "");
+    }
+    dgw_buffer_print(out, "\\end{array}\n\\]\n");
+}
+
+/* `names` counts those that are in use. */
+static void write_butcher(const dgw_method *method, int *names, dgw_buffer *out)
+{
+    array t = {.method = method,
+               .rows = method->stages + (method->embedded ? 2 : 1),
+               .columns = method->stages + 1,
+               .letter = free_letter(method)};
+    int count = t.rows * t.columns;
+    t.cells = calloc((size_t)count, sizeof *t.cells);
+    if (t.cells && fill_cells(&t)) {
+        int defined = *names;
+        *names = name_cells(&t, *names);
+        write_array(&t, out);
+        for (int k = 0; k < count; k++) {
+            if (t.cells[k].name > defined) {
+                dgw_buffer_print(out, "\\[ %c_{%d} = %s \\]\n", t.letter, ++defined,
+                                 t.cells[k].latex);
+            }
+        }
+    } else {
+        out->failed = true;
+    }
+    for (int k = 0; t.cells && k < count; k++) {
+        free(t.cells[k].latex);
+    }
+    free(t.cells);
+}
+
+/* A row for each step j, so that any number of steps fits. */
+static void write_multistep(const dgw_method *method, dgw_buffer *out)
+{
+    dgw_buffer_print(out, "\\[\n\\begin{array}{c|cc}\n  j & \\rho_j & \\sigma_j \\\\\n  \\hline\n");
+    for (int j = 0; j <= method->steps; j++) {
+        dgw_buffer_print(out, "  %d & %s", j, method->rho[j].expr ? "" : "0");
+        dgw_latex_expr(method, method->rho[j].expr, out);
+        dgw_buffer_print(out, " & %s", method->sigma[j].expr ? "" : "0");
+        dgw_latex_expr(method, method->sigma[j].expr, out);
+        dgw_buffer_print(out, "%s\n", j < method->steps ? " \\\\[1ex]" : "");
+    }
+    dgw_buffer_print(out, "\\end{array}\n\\]\n");
 }
 
 void dgw_method_write_latex(const dgw_method *method, dgw_buffer *out)
 {
-    int s = method->stages;
     /* In a comment, only a line end could make the name anything but text. */
-    dgw_buffer_print(out, "%% %.*s\n\\[\n\\begin{array}{c|", (int)strcspn(method->name, "\n\r^"),
-                     method->name);
-    for (int j = 0; j < s; j++) {
-        dgw_buffer_print(out, "c");
+    dgw_buffer_print(out, "%% %.*s\n", (int)strcspn(method->name, "\n\r^"), method->name);
+    int names = 0;
+    if (method->kind == DGW_METHOD_IMEX) {
+        dgw_buffer_print(out, "%% explicit\n");
+        write_butcher(method->explicit_half, &names, out);
+        dgw_buffer_print(out, "%% implicit\n");
+        write_butcher(method->implicit_half, &names, out);
+    } else if (method->kind == DGW_METHOD_MULTISTEP) {
+        write_multistep(method, out);
+    } else {
+        write_butcher(method, &names, out);
     }
-    dgw_buffer_print(out, "}\n");
-    for (int i = 0; i < s; i++) {
-        dgw_buffer_print(out, "  ");
-        write_node(method, method->a + i * s, out);
-        write_row(method, method->a + i * s, " \\\\[1ex]", out);
-    }
-    dgw_buffer_print(out, "  \\hline\n ");
-    write_row(method, method->b, method->embedded ? " \\\\[1ex]" : "", out);
-    if (method->embedded) {
-        dgw_buffer_print(out, " ");
-        write_row(method, method->embedded, "", out);
-    }
-    dgw_buffer_print(out, "\\end{array}\n\\]\n");
     for (size_t k = 0; k < method->parameter_count; k++) {
         if (method->parameters[k].expr) {
             dgw_buffer_print(out, "\\[ ");
-            write_name(method->parameter_names[k], out);
+            dgw_latex_name(method->parameter_names[k], out);
             dgw_buffer_print(out, " = ");
-            write_expr(method, method->parameters[k].expr, RELATION, out);
+            dgw_latex_expr(method, method->parameters[k].expr, out);
             dgw_buffer_print(out, " \\]\n");
         }
     }

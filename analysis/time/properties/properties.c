@@ -6,6 +6,7 @@
 #include "core/options/options.h"
 #include "support/text.h"
 
+#include <float.h>
 #include <math.h>
 
 /* Parts are not streamed, so they are left out of long sweeps. */
@@ -29,7 +30,8 @@ static dgw_status warn_of_order(const dgw_report *r, dgw_error *error)
 static void write_note(dgw_report *r)
 {
     double rounding = r->order.rounding;
-    r->digits = rounding > 0 ? round(-log10(rounding)) : NAN;
+    /* The checks themselves are made in double precision. */
+    r->digits = rounding > 0 ? fmin(round(-log10(rounding)), DBL_DIG) : NAN;
     bool is_claimed = !r->gamma && dgw_claimed_order(r->method) == r->order.order;
     if (!dgw_order_is_decided(&r->order) && !is_claimed) {
         dgw_format(r->note, sizeof r->note, "the order is undecidable from these digits");
