@@ -210,7 +210,7 @@ dgw_status dgw_family_of(const dgw_drawing *drawing, unsigned kept, size_t most,
             family->slices[family->count++] = dgw_slice_part(&whole, kept, n);
         }
     }
-    for (int fact = 0; fact < FACTS; fact++) {
+    for (int fact = 0; family->count > 0 && fact < FACTS; fact++) {
         if (fact != DEGREE || !(kept & DGW_ALONG_DEGREE)) {
             name_fact(family, fact);
         }

@@ -58,7 +58,7 @@ dgw_status dgw_layout_of(const dgw_figure *figure, dgw_layout *layout, dgw_error
 void dgw_layout_free(dgw_layout *layout);
 
 /* Where a point of a panel is on the page. */
-dgw_point dgw_layout_point(const dgw_layout *layout, size_t panel, dgw_point point);
+dgw_point dgw_layout_point(const dgw_layout *layout, size_t index, dgw_point point);
 
 /* The rest is shared among the files of this folder. */
 
@@ -82,11 +82,11 @@ typedef struct {
     double above;
 } dgw_margins;
 
-dgw_margins dgw_axes_margins(const dgw_layout *layout, size_t panel);
+dgw_margins dgw_axes_margins(const dgw_layout *layout, size_t index);
 /* Fits the frame into `room`, and chooses the ticks for it. */
-void dgw_fit_axes(dgw_layout *layout, size_t panel, dgw_box room);
+void dgw_fit_axes(dgw_layout *layout, size_t index, dgw_box room);
 /* The labels of the axes and their ticks. */
-void dgw_place_axes(dgw_layout *layout, size_t panel);
+void dgw_place_axes(dgw_layout *layout, size_t index);
 
 /* The labels of TAG series, each where it covers least. */
 void dgw_place_tags(dgw_layout *layout, size_t panel);

@@ -123,9 +123,10 @@ void dgw_place_tags(dgw_layout *layout, size_t panel)
         bool marker = (trace->mark == DGW_MARK_TAG && trace->label) || trace->mark == DGW_MARK_BEST;
         if (trace->panel == panel && marker && trace->count > 0) {
             dgw_point at = on_page(&page, trace, 0);
-            page.traces[page.count] = trace;
-            page.markers[page.count] = at;
-            page.count += isfinite(at.x + at.y) && distance(page.frame, at) == 0;
+            if (isfinite(at.x + at.y) && distance(page.frame, at) == 0) {
+                page.traces[page.count] = trace;
+                page.markers[page.count++] = at;
+            }
         }
     }
     for (int round = 1; round <= ROUNDS; round++) {
