@@ -29,7 +29,7 @@ static dgw_status find_limit(const dgw_method *method, const dgw_options *given,
                              const dgw_plan *plan, double *ratio, dgw_error *error)
 {
     *ratio = NAN;
-    if (plan->quinpi) {
+    if (plan->quinpi || plan->linear) {
         return DGW_OK;
     }
     dgw_options *scheme = NULL;

@@ -80,7 +80,7 @@ static dgw_status read_list(const char *text, int count, item_reader read, void 
 static dgw_status parse(char *item, const dgw_parameters *parameters, dgw_arguments arguments,
                         dgw_expr **formula, dgw_error *error)
 {
-    const char *names[DGW_MAX_PARAMETERS + 2];
+    const char *names[DGW_MAX_CASE_PARAMETERS + 2];
     for (int i = 0; i < parameters->count; i++) {
         names[i] = parameters->names[i];
     }
@@ -93,7 +93,7 @@ static dgw_status parse(char *item, const dgw_parameters *parameters, dgw_argume
 void dgw_formulas_at(dgw_expr *const *formulas, int count, const dgw_parameters *parameters,
                      double x, double t, double *values)
 {
-    double variables[DGW_MAX_PARAMETERS + 2];
+    double variables[DGW_MAX_CASE_PARAMETERS + 2];
     memcpy(variables, parameters->values, sizeof parameters->values);
     variables[parameters->count] = x;
     variables[parameters->count + 1] = t;
@@ -213,8 +213,8 @@ static dgw_status declare_parameter(char *item, int index, void *context, dgw_er
     if (parameter_index(parameters, name) < parameters->count) {
         return DGW_OK;
     }
-    if (parameters->count == DGW_MAX_PARAMETERS) {
-        return DGW_REFUSE(error, "more than the limit of %d parameters", DGW_MAX_PARAMETERS);
+    if (parameters->count == DGW_MAX_CASE_PARAMETERS) {
+        return DGW_REFUSE(error, "more than the limit of %d parameters", DGW_MAX_CASE_PARAMETERS);
     }
     DGW_TRY(check_name(name, error));
     dgw_format(parameters->names[parameters->count++], DGW_NAME_TEXT, "%s", name);
@@ -285,7 +285,7 @@ dgw_status dgw_parameters_read(const char *text, bool define, dgw_parameters *pa
         DGW_TRY(read_list(text, items, declare_parameter, parameters, error));
     }
     DGW_TRY(read_list(text, items, assign_parameter, parameters, error));
-    parameter_state states[DGW_MAX_PARAMETERS] = {WAITING};
+    parameter_state states[DGW_MAX_CASE_PARAMETERS] = {WAITING};
     for (int i = 0; i < parameters->count; i++) {
         DGW_TRY(evaluate_parameter(parameters, (size_t)i, states, error));
     }

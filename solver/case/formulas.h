@@ -4,13 +4,13 @@
 
 #include "core/numbers/expr.h"
 
-enum { DGW_MAX_PARAMETERS = 16, DGW_NAME_TEXT = 32 };
+enum { DGW_MAX_CASE_PARAMETERS = 16, DGW_NAME_TEXT = 32 };
 
 typedef struct {
     int count;
-    char names[DGW_MAX_PARAMETERS][DGW_NAME_TEXT];
-    dgw_expr *formulas[DGW_MAX_PARAMETERS]; /* in the other parameters */
-    double values[DGW_MAX_PARAMETERS];
+    char names[DGW_MAX_CASE_PARAMETERS][DGW_NAME_TEXT];
+    dgw_expr *formulas[DGW_MAX_CASE_PARAMETERS]; /* in the other parameters */
+    double values[DGW_MAX_CASE_PARAMETERS];
 } dgw_parameters;
 
 /* How many of x and t an expression may use. */

@@ -7,11 +7,6 @@
 #include "solver/exact/characteristics.h"
 #include "solver/step/stepper.h"
 
-/* The options that dgw_problem_of reads. */
-#define DGW_PROBLEM_OPTIONS                                                                        \
-    "law speed matrix heat-ratio parameters kappa domain boundary initial left right position "    \
-    "exact time cells ratio courant dt-over-h limiter delta viscosity bounds"
-
 enum { DGW_CASE_NAME = 128, DGW_NOT_CHOSEN = -1 };
 
 /* Gas dynamics is stated and shown in these variables, and computed in the conserved ones. */
@@ -27,6 +22,7 @@ typedef struct {
     char name[DGW_CASE_NAME];
     dgw_law law;
     dgw_characteristics characteristics; /* of a linear law */
+    const struct dgw_medium *medium;     /* NULL without diffusion and further dimensions */
     char variables[DGW_MAX_VARIABLES][DGW_NAME_TEXT];
     dgw_parameters parameters;
 

@@ -243,7 +243,9 @@ static dgw_status read_delta(const setting *s, dgw_problem *problem, dgw_error *
 
 static dgw_status read_viscosity(const setting *s, dgw_problem *problem, dgw_error *error)
 {
-    return dgw_option_choice(s->options, s->key, dgw_viscosity_names, &problem->viscosity, error);
+    DGW_TRY(dgw_option_choice(s->options, s->key, dgw_viscosity_names, &problem->viscosity, error));
+    problem->law.is_rusanov = problem->viscosity == DGW_VISCOSITY_FULL;
+    return DGW_OK;
 }
 
 static dgw_status read_bounds(const setting *s, dgw_problem *problem, dgw_error *error)
@@ -289,6 +291,11 @@ static dgw_status read_parameters(const dgw_settings *settings, dgw_parameters *
                                   dgw_error *error)
 {
     setting s = {.key = "parameters"};
+    const char *mesh = dgw_option_text(settings->given, "mesh");
+    if (mesh && !dgw_same_word(mesh, "line")) { /* formulas see the other axes as parameters */
+        const char *axes = dgw_same_word(mesh, "hex") ? "y=0,z=0" : "y=0";
+        DGW_TRY(dgw_parameters_read(axes, true, parameters, error));
+    }
     const char *own = dgw_option_text(settings->source->values, s.key);
     if (own) {
         dgw_status status = named(&s, dgw_parameters_read(own, true, parameters, error), error);

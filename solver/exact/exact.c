@@ -1,6 +1,7 @@
 #include "solver/exact/exact.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 static bool is_uniform(const dgw_survey *survey, int v)
 {
@@ -11,6 +12,11 @@ dgw_exact_kind dgw_exact_kind_of(const dgw_problem *problem, const dgw_survey *s
 {
     if (problem->exact[0]) {
         return DGW_EXACT_STATED;
+    }
+    if (problem->medium) {
+        const dgw_medium *medium = problem->medium;
+        bool carries = medium->model->equation.kind == DGW_EQUATION_ADVECTION;
+        return carries && medium->diffusivity == 0 ? DGW_EXACT_CARRIED : DGW_EXACT_WAVE_SUM;
     }
     if (problem->law.kind == DGW_LAW_LINEAR) {
         return DGW_EXACT_CHARACTERISTICS;
@@ -37,6 +43,10 @@ dgw_status dgw_exact_solution_of(const dgw_problem *problem, const dgw_survey *s
     if (exact->kind == DGW_EXACT_RIEMANN) {
         dgw_riemann_solve(problem->law.heat_ratio, problem->left, problem->right, &exact->riemann);
     }
+    if (exact->kind == DGW_EXACT_WAVE_SUM && time > 0) {
+        DGW_TRY(dgw_wave_sum_new(problem, time, &exact->waves, error));
+        exact->kind = exact->waves ? exact->kind : DGW_EXACT_UNKNOWN;
+    }
     if (exact->kind == DGW_EXACT_LAX_OLEINIK && time > 0) {
         return dgw_lax_oleinik_new(problem, time, &exact->burgers, error);
     }
@@ -47,6 +57,8 @@ void dgw_exact_solution_free(dgw_exact_solution *exact)
 {
     dgw_lax_oleinik_free(exact->burgers);
     exact->burgers = NULL;
+    free(exact->waves);
+    exact->waves = NULL;
 }
 
 static void sum_waves(const dgw_exact_solution *exact, double x, double *state)
@@ -66,17 +78,40 @@ static void sum_waves(const dgw_exact_solution *exact, double x, double *state)
     }
 }
 
+static void carry(const dgw_exact_solution *exact, const double x[DGW_AXES], double *shown)
+{
+    const dgw_medium *medium = exact->problem->medium;
+    double origin[DGW_AXES];
+    for (int axis = 0; axis < DGW_AXES; axis++) {
+        origin[axis] = x[axis] - medium->speed * medium->setting.flow[axis] * exact->time;
+    }
+    dgw_initial_in_space(exact->problem, origin, shown);
+}
+
 void dgw_exact_solution_at(const dgw_exact_solution *exact, double x, double *shown)
 {
+    dgw_exact_in_space(exact, (const double[DGW_AXES]){x}, shown);
+}
+
+void dgw_exact_in_space(const dgw_exact_solution *exact, const double place[DGW_AXES],
+                        double *shown)
+{
     const dgw_problem *problem = exact->problem;
+    double x = place[0];
     int n = problem->law.variables;
     if (exact->time == 0 && exact->kind != DGW_EXACT_UNKNOWN) {
-        dgw_problem_initial(problem, x, shown);
+        dgw_initial_in_space(problem, place, shown);
         return;
     }
     switch (exact->kind) {
     case DGW_EXACT_STATED:
-        dgw_formulas_at(problem->exact, n, &problem->parameters, x, exact->time, shown);
+        dgw_formulas_in_space(problem, problem->exact, place, exact->time, shown);
+        break;
+    case DGW_EXACT_CARRIED:
+        carry(exact, place, shown);
+        break;
+    case DGW_EXACT_WAVE_SUM:
+        dgw_wave_sum_at(exact->waves, place, shown);
         break;
     case DGW_EXACT_CHARACTERISTICS:
         sum_waves(exact, x, shown);

@@ -1,5 +1,6 @@
 /* dgw_converge: the same problem on a sequence of meshes. */
 #include "solver/run/run.h"
+#include "solver/run/step_size.h"
 #include "support/text.h"
 
 #include <math.h>
@@ -9,12 +10,13 @@ typedef struct {
     const dgw_method *method;
     dgw_options *options; /* of the current run */
     dgw_limit_finder find_limit;
-    double ratio_limit; /* the same on every mesh */
+    double ratio_limit; /* the same on every mesh, unless the Peclet number changes */
     dgw_table *table;
     dgw_grid cells;
     dgw_grid steps;          /* empty if the step is left to the case */
     const char *step_option; /* which of the three holds them */
-    double work;             /* of all the runs, and of those done, as a sum of cells^2 */
+    bool steps_are_percent;
+    double work; /* of all the runs, and of those done, as a sum of cells^2 */
     double work_done;
     double previous_cells;
     dgw_norms previous;
@@ -25,7 +27,7 @@ static dgw_status default_cells(study *s, dgw_error *error)
 {
     dgw_problem problem;
     dgw_status status = dgw_problem_of(s->source, NULL, &problem, error);
-    double coarsest = ceil(problem.cells / 8.0);
+    double coarsest = ceil(dgw_default_cells(&problem, s->options) / 8.0);
     dgw_problem_free(&problem);
     DGW_TRY(status);
     const double cells[] = {coarsest, 2 * coarsest, 4 * coarsest, 8 * coarsest};
@@ -57,6 +59,7 @@ static dgw_status read_grids(study *s, dgw_error *error)
     for (const char *const *name = dgw_step_names; *name && !s->step_option; name++) {
         if (dgw_option_given(s->options, *name)) {
             s->step_option = *name;
+            DGW_TRY(dgw_strip_percent(s->options, *name, &s->steps_are_percent, error));
             DGW_TRY(dgw_option_grid(s->options, *name, NULL, &s->steps, error));
             if (!(s->steps.min > 0)) {
                 return DGW_REFUSE(error, "--%s: must be greater than 0, not %g", *name,
@@ -78,7 +81,12 @@ static dgw_status add_row(study *s, const dgw_run *run, dgw_error *error)
 {
     dgw_norms norms;
     DGW_TRY(dgw_run_errors(run, &norms, error));
-    double cells = (double)run->field.cells;
+    if (isnan(norms.l1)) {
+        return DGW_REFUSE(error,
+                          "the data is too rough for its exact solution to be found as a sum "
+                          "of waves; give it with --exact");
+    }
+    double cells = run->plan->problem.cells;
     DGW_TRY(DGW_TABLE_ROW(
         s->table, error, dgw_integer("cells", (long long)cells), dgw_number("l1_error", norms.l1),
         rate("rate", s, cells, s->previous.l1, norms.l1), dgw_number("l2_error", norms.l2),
@@ -99,11 +107,13 @@ static dgw_status run_plan(study *s, dgw_plan *plan, dgw_run *run, dgw_error *er
                                  "give it with --exact");
     }
     bool is_first = !dgw_table_part(s->table, "inputs");
-    if (is_first) {
+    if (is_first || dgw_option_given(s->options, "diffusivity")) {
         DGW_TRY(s->find_limit(s->method, s->options, plan, &s->ratio_limit, error));
     }
     DGW_TRY(dgw_plan_check_step(plan, s->ratio_limit, s->table, error));
     if (is_first) {
+        double finest = fmax(cells_at(s, 0), cells_at(s, s->cells.count - 1));
+        DGW_TRY(dgw_run_announce(plan, finest, s->work / (finest * finest), s->table, error));
         DGW_TRY(dgw_plan_record(plan, s->table, error));
     }
     DGW_TRY(dgw_run_start(plan, s->table, run, error));
@@ -146,7 +156,9 @@ static dgw_status run_study(study *s, dgw_error *error)
     }
     for (size_t i = 0; i < s->steps.count; i++) {
         double step = dgw_grid_at(&s->steps, i);
-        DGW_TRY(dgw_options_set_numbers(s->options, s->step_option, &step, 1, error));
+        char text[2 * DGW_NUMBER_TEXT];
+        dgw_format(text, sizeof text, "%.17g%s", step, s->steps_are_percent ? "%" : "");
+        DGW_TRY(dgw_options_set(s->options, s->step_option, text, error));
         DGW_TRY(run_meshes(s, error));
     }
     return DGW_OK;
@@ -156,7 +168,7 @@ dgw_status dgw_run_converge(const dgw_case *problem, const dgw_method *method,
                             const dgw_options *options, dgw_limit_finder find_limit,
                             dgw_table *table, dgw_error *error)
 {
-    DGW_TRY(dgw_options_allow(options, DGW_PLAN_OPTIONS, error));
+    DGW_TRY(dgw_options_check(options, "converge", error));
     if (dgw_option_given(options, "steps")) {
         return DGW_REFUSE(error, "--steps: every mesh must reach the same time; use --time");
     }

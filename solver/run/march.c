@@ -57,6 +57,20 @@ static dgw_status cover(dgw_run *run, double *u, double dt, int halvings, dgw_ta
     return cover(run, u, dt / 2, halvings + 1, tally, error);
 }
 
+/* A linear step that fails would fail in halves too. */
+static dgw_status linear_step(dgw_run *run, double dt, dgw_tally *tally, dgw_error *error)
+{
+    const dgw_plan *plan = run->plan;
+    size_t solves = dgw_marcher_solves(run->engine->marcher);
+    dgw_status status = dgw_engine_try(run->engine, plan->courant * (dt / plan->dt), dt == plan->dt,
+                                       run->spare, error);
+    tally->report.stage_solves += dgw_marcher_solves(run->engine->marcher) - solves;
+    if (status == DGW_FAILED) {
+        dgw_error_prefix(status, error, "step %zu failed", run->total.steps + 1);
+    }
+    return status;
+}
+
 /* The index of the largest moment if any is above the limit or not a number, else `count`. */
 static size_t find_excess(const double *u, size_t count, double limit)
 {
@@ -98,20 +112,22 @@ static dgw_status attempt(dgw_run *run, double dt, dgw_tally *tally, dgw_error *
     size_t count = field->cells * dgw_solution_block(field);
     double start = now();
     memcpy(run->spare, field->u, count * sizeof *field->u);
-    dgw_status status = cover(run, run->spare, dt, 0, tally, error);
-    size_t excess = find_excess(run->spare, count, blown_up * run->plan->survey.magnitude);
+    dgw_status status = run->engine ? linear_step(run, dt, tally, error)
+                                    : cover(run, run->spare, dt, 0, tally, error);
+    size_t excess = find_excess(run->spare, count, blown_up * run->magnitude);
     run->seconds += now() - start;
 
     size_t step = run->total.steps + 1;
-    if (status == DGW_FAILED) {
+    if (status == DGW_FAILED && !run->engine) {
         dgw_error_prefix(status, error,
                          "step %zu failed at t = %.6g near x = %.6g, even at 1/%d of its length",
                          step, run->time, dgw_solution_x(field, tally->report.failed_cell, 0),
                          1 << MOST_HALVINGS);
     } else if (status == DGW_OK && excess < count) {
+        dgw_solution line = {.problem = field->problem, .cells = run->plan->scheme.cells};
         return DGW_FAIL(error, "the solution blew up in step %zu, at t = %.6g near x = %.6g%s",
                         step, run->time + dt,
-                        dgw_solution_x(field, excess / dgw_solution_block(field), 0),
+                        dgw_solution_x(&line, excess / dgw_solution_block(field) % line.cells, 0),
                         blow_up_advice(run->plan).text);
     }
     return status;
@@ -126,6 +142,9 @@ static dgw_status take_step(dgw_run *run, double dt, double arrival, dgw_error *
     double *accepted = run->spare;
     run->spare = run->field.u;
     run->field.u = accepted;
+    if (run->engine) {
+        dgw_engine_accept(run->engine);
+    }
     run->time = arrival;
     run->total.steps++;
     add_report(&run->total.report, &tally.report);
@@ -175,9 +194,9 @@ static dgw_status warn_of_trouble(const dgw_run *run, dgw_error *error)
     for (size_t cell = 0; cell < run->field.cells; cell++) {
         largest = fmax(largest, fabs(dgw_solution_cell(&run->field, cell)[0]));
     }
-    if (plan->problem.law.kind != DGW_LAW_EULER && largest > suspicious * plan->survey.magnitude) {
+    if (plan->problem.law.kind != DGW_LAW_EULER && largest > suspicious * run->magnitude) {
         DGW_TRY(dgw_table_warn(run->table, error, "the solution grew to %.3g times the data%s",
-                               largest / plan->survey.magnitude, blow_up_advice(plan).text));
+                               largest / run->magnitude, blow_up_advice(plan).text));
     }
     if (run->total.retries > 0) {
         DGW_TRY(dgw_table_warn(run->table, error,

@@ -1,12 +1,11 @@
 #include "solver/run/plan.h"
 
 #include "solver/quinpi/quinpi.h"
+#include "solver/run/step_size.h"
+#include "support/text.h"
 
-#include <limits.h>
 #include <math.h>
 #include <string.h>
-
-enum { MAX_STEPS = 1000000000 };
 
 static const char *const scheme_names[] = {"dg", "quinpi", NULL};
 static const char *const nonlinear_names[] = {"direct", "jfnk", NULL};
@@ -15,6 +14,8 @@ void dgw_plan_free(dgw_plan *plan)
 {
     dgw_problem_free(&plan->problem);
     dgw_tableau_free(&plan->tableau);
+    dgw_linear_plan_free(plan->linear);
+    dgw_options_free(plan->options);
 }
 
 static dgw_status choose_space(const dgw_method *method, const dgw_options *options, dgw_plan *plan,
@@ -23,6 +24,11 @@ static dgw_status choose_space(const dgw_method *method, const dgw_options *opti
     int choice = 0;
     DGW_TRY(dgw_option_choice(options, "scheme", scheme_names, &choice, error));
     plan->quinpi = choice == 1;
+    if (plan->linear) {
+        plan->scheme.degree = plan->linear->model.degree;
+        plan->scheme.flux = plan->linear->model.equation.flux;
+        return DGW_OK;
+    }
     DGW_TRY(dgw_option_number(options, "flux", 0, 1, &plan->scheme.flux, error));
     if (!plan->quinpi) {
         return dgw_option_degree(method, options, &plan->scheme.degree, error);
@@ -39,69 +45,13 @@ static dgw_status choose_space(const dgw_method *method, const dgw_options *opti
     return DGW_OK;
 }
 
-/* Breaking a diaphragm makes waves faster than any in the data. */
-static double fastest_wave(const dgw_plan *plan)
-{
-    const dgw_problem *problem = &plan->problem;
-    double speed = plan->survey.speed;
-    if (problem->law.kind == DGW_LAW_EULER && dgw_problem_is_riemann(problem)) {
-        dgw_riemann riemann;
-        dgw_riemann_solve(problem->law.heat_ratio, problem->left, problem->right, &riemann);
-        for (int side = 0; side < 2; side++) {
-            const double *star = riemann.waves[side].star;
-            double square = problem->law.heat_ratio * star[DGW_PRESSURE] / star[DGW_DENSITY];
-            speed = fmax(speed, fabs(star[DGW_VELOCITY]) + (square > 0 ? sqrt(square) : 0));
-        }
-    }
-    return speed > 0 ? speed : 1; /* where nothing moves, any step is exact */
-}
-
-static dgw_status choose_end(const dgw_options *options, dgw_plan *plan, dgw_error *error)
-{
-    int steps = -1;
-    DGW_TRY(dgw_options_exclusive(options, "steps", "time", error));
-    DGW_TRY(dgw_option_integer(options, "steps", 0, MAX_STEPS, &steps, error));
-    plan->end = steps < 0 ? plan->problem.time : steps * plan->dt;
-    plan->follows_speed &= steps < 0;
-    if (!(plan->end / plan->dt <= MAX_STEPS + 1.0) || !isfinite(plan->ratio * plan->dt)) {
-        return DGW_REFUSE(error,
-                          "--%s: steps of %g cannot reach t = %g within the limit of 10^9 steps",
-                          dgw_step_names[plan->problem.step_kind], plan->dt, plan->end);
-    }
-    return DGW_OK;
-}
-
-static dgw_status choose_step(const dgw_options *options, dgw_plan *plan, dgw_error *error)
-{
-    const dgw_problem *problem = &plan->problem;
-    bool is_explicit = dgw_tableau_is_explicit(&plan->tableau);
-    dgw_step_kind kind = problem->step_kind;
-    double step = problem->step;
-    if (is_explicit && problem->explicit_ratio > 0) {
-        kind = DGW_STEP_RATIO;
-        step = problem->explicit_ratio;
-    } else if (step == 0) {
-        step = is_explicit ? 1 : 15;
-    }
-    /* An explicit finite-volume scheme is stable up to a Courant number of about 1. */
-    double per_courant = plan->quinpi ? 1 : 2 * plan->scheme.degree + 1;
-    plan->speed = fastest_wave(plan);
-    plan->courant = kind == DGW_STEP_RATIO     ? step / per_courant
-                    : kind == DGW_STEP_COURANT ? step
-                                               : step * plan->speed;
-    plan->ratio = kind == DGW_STEP_RATIO ? step : plan->courant * per_courant;
-    plan->dt = plan->scheme.width * (kind == DGW_STEP_OVER_H ? step : plan->courant / plan->speed);
-
-    dgw_exact_kind known = dgw_exact_kind_of(problem, &plan->survey);
-    plan->follows_speed = problem->law.kind == DGW_LAW_EULER && kind != DGW_STEP_OVER_H &&
-                          known != DGW_EXACT_RIEMANN && known != DGW_EXACT_CONTACT;
-    return choose_end(options, plan, error);
-}
-
 static void choose_limiting(const dgw_options *options, dgw_plan *plan)
 {
     const dgw_problem *problem = &plan->problem;
     dgw_scheme *scheme = &plan->scheme;
+    if (plan->linear) {
+        return;
+    }
     bool needs_limiter = problem->law.kind != DGW_LAW_LINEAR || plan->survey.has_jump;
     if (problem->limiter != DGW_NOT_CHOSEN) {
         scheme->limiter = problem->limiter;
@@ -151,9 +101,14 @@ dgw_status dgw_plan_of(const dgw_case *source, const dgw_method *method, const d
     memset(plan, 0, sizeof *plan);
     plan->ratio_limit = NAN;
     const dgw_problem *problem = &plan->problem;
-    DGW_TRY(dgw_problem_of(source, options, &plan->problem, error));
+    DGW_TRY(dgw_options_copy(options, &plan->options, error));
+    DGW_TRY(dgw_plan_read_share(plan, error));
+    options = plan->options;
+    DGW_TRY(dgw_linear_plan_of(source, method, options, &plan->problem, &plan->linear, error));
     plan->method = dgw_method_name(method);
-    DGW_TRY(dgw_tableau_from_options(method, options, &plan->tableau, error));
+    if (!plan->linear) {
+        DGW_TRY(dgw_tableau_from_options(method, options, &plan->tableau, error));
+    }
     plan->scheme = (dgw_scheme){.law = problem->law,
                                 .tableau = &plan->tableau,
                                 .cells = (size_t)problem->cells,
@@ -164,7 +119,7 @@ dgw_status dgw_plan_of(const dgw_case *source, const dgw_method *method, const d
     DGW_TRY(choose_solver(options, &plan->scheme, error));
     DGW_TRY(choose_variable(options, plan, error));
     DGW_TRY(dgw_survey_of(problem, &plan->survey, error));
-    DGW_TRY(choose_step(options, plan, error));
+    DGW_TRY(dgw_plan_choose_step(plan, error));
     choose_limiting(options, plan);
     return DGW_OK;
 }
@@ -179,13 +134,29 @@ dgw_status dgw_plan_check_step(dgw_plan *plan, double ratio_limit, dgw_table *ta
                                dgw_error *error)
 {
     plan->ratio_limit = ratio_limit;
+    if (plan->share > 0) {
+        if (!(ratio_limit > 0 && isfinite(ratio_limit))) {
+            return DGW_REFUSE(error, "the step cannot be %g%% of the limit: %s has %s here",
+                              100 * plan->share, plan->method,
+                              ratio_limit == 0 ? "no stable step" : "no limit");
+        }
+        DGW_TRY(dgw_plan_choose_step(plan, error));
+        choose_limiting(plan->options, plan);
+    }
     if (!dgw_plan_is_unstable(plan)) {
         return DGW_OK;
     }
+    char space[DGW_SPACE_NAME + 32];
+    const dgw_model *model = plan->linear ? &plan->linear->model : NULL;
+    if (!model || model->space.family == DGW_SPACE_DG) {
+        dgw_format(space, sizeof space, "degree %d", plan->scheme.degree);
+    } else {
+        dgw_format(space, sizeof space, "%s", model->space.name);
+    }
     return dgw_table_warn(table, error,
-                          "%s with degree %d is unstable at r = %g: the limit is r = %.6g "
+                          "%s with %s is unstable at r = %g: the limit is r = %.6g "
                           "(Courant number %.6g)",
-                          plan->method, plan->scheme.degree, plan->ratio, ratio_limit,
+                          plan->method, space, plan->ratio, ratio_limit,
                           ratio_limit * plan->courant / plan->ratio);
 }
 
@@ -194,24 +165,38 @@ dgw_status dgw_plan_record(const dgw_plan *plan, dgw_table *table, dgw_error *er
     const dgw_problem *problem = &plan->problem;
     const dgw_scheme *scheme = &plan->scheme;
     bool gas = problem->law.kind == DGW_LAW_EULER;
+    const dgw_linear_plan *linear = plan->linear;
+    const dgw_model *model = linear ? &linear->model : NULL;
+    double peclet = linear ? linear->medium.setting.peclet : NAN;
+    const char *viscosity = gas ? dgw_viscosity_names[scheme->viscosity]
+                            : model && model->equation.fields > 1
+                                ? dgw_equation_viscosity_name(&model->equation)
+                                : "";
     dgw_table *inputs = NULL;
     DGW_TRY(dgw_table_add_part(table, "inputs", &inputs, error));
     return DGW_TABLE_ROW(
         inputs, error, dgw_text("case", problem->name),
-        dgw_text("law", dgw_problem_law_name(problem)),
+        dgw_text("law",
+                 model ? dgw_equation_name(&model->equation) : dgw_problem_law_name(problem)),
         dgw_text("scheme", scheme_names[plan->quinpi]), dgw_text("method", plan->method),
-        dgw_optional("gamma", plan->tableau.gamma), dgw_integer("degree", scheme->degree),
-        dgw_number("flux", scheme->flux), dgw_integer("cells", problem->cells),
-        dgw_number("x_min", problem->x_min), dgw_number("x_max", problem->x_max),
+        dgw_optional("gamma", linear ? linear->recipe.gamma : plan->tableau.gamma),
+        dgw_integer("degree", scheme->degree), dgw_number("flux", scheme->flux),
+        dgw_integer("cells", problem->cells), dgw_number("x_min", problem->x_min),
+        dgw_number("x_max", problem->x_max),
         dgw_text("boundary", dgw_boundary_names[problem->periodic]), dgw_number("time", plan->end),
         dgw_number("r", plan->ratio), dgw_number("courant", plan->courant),
         dgw_number("dt_over_h", plan->dt / scheme->width), dgw_number("dt", plan->dt),
         dgw_number("max_speed", plan->speed),
         dgw_text("limiter", plan->quinpi ? "entropy" : dgw_limiter_names[scheme->limiter]),
         dgw_integer("delta", plan->quinpi ? 0 : scheme->delta),
-        dgw_boolean("bounds", scheme->bounds),
-        dgw_text("viscosity", gas ? dgw_viscosity_names[scheme->viscosity] : ""),
+        dgw_boolean("bounds", scheme->bounds), dgw_text("viscosity", viscosity),
         dgw_text("nonlinear", nonlinear_names[scheme->nonlinear]),
         dgw_text("variable", problem->variables[plan->variable]),
-        dgw_optional("r_max", plan->ratio_limit));
+        dgw_optional("r_max", plan->ratio_limit),
+        dgw_text("space", model ? model->space.name : scheme_names[plan->quinpi]),
+        dgw_text("mesh", model ? dgw_model_mesh_name(model) : "line"),
+        dgw_optional("angle", model && model->dimension > 1 ? linear->medium.setting.angle : NAN),
+        dgw_optional("peclet", peclet),
+        dgw_optional("diffusivity", isnan(peclet) ? NAN : linear->medium.diffusivity),
+        dgw_text("diffusion", isnan(peclet) ? "" : dgw_model_diffusion_name(model)));
 }

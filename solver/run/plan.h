@@ -3,29 +3,28 @@
 #define DGW_SOLVER_RUN_PLAN_H
 
 #include "core/tables/table.h"
+#include "solver/assembled/run/linear_plan.h"
 #include "solver/exact/exact.h"
 #include "solver/step/stepper.h"
 
-/* The options that dgw_plan_of reads. */
-#define DGW_PLAN_OPTIONS                                                                           \
-    DGW_PROBLEM_OPTIONS " gamma degree flux scheme steps nonlinear newton-tolerance "              \
-                        "gmres-tolerance gmres-iterations variable"
-
 /* It points into itself: do not copy it. */
 typedef struct {
+    dgw_options *options;
     dgw_problem problem;
     dgw_survey survey;
     const char *method;
     dgw_tableau tableau;
     dgw_scheme scheme;
     bool quinpi;
-    int variable; /* whose error is measured */
+    dgw_linear_plan *linear; /* NULL unless the linear solver runs; then there is no tableau */
+    int variable;            /* whose error is measured */
 
     double speed; /* of the fastest wave; it defines r */
     double dt;
     double courant;
     double ratio;
     double ratio_limit; /* the largest stable one; NaN until dgw_plan_check_step */
+    double share;       /* of that limit, if the step was given so; else 0 */
     double end;
     bool follows_speed; /* the step shrinks when faster waves appear */
 } dgw_plan;
@@ -41,7 +40,7 @@ typedef dgw_status (*dgw_limit_finder)(const dgw_method *method, const dgw_optio
 
 bool dgw_plan_is_unstable(const dgw_plan *plan);
 
-/* Notes the limit, and warns if the step is beyond it. */
+/* Notes the limit, settles a step that is a share of it, and warns if the step is beyond it. */
 dgw_status dgw_plan_check_step(dgw_plan *plan, double ratio_limit, dgw_table *table,
                                dgw_error *error);
 

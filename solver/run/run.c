@@ -1,6 +1,10 @@
 /* The start of a run, and what can be measured on its state. */
 #include "solver/run/run.h"
 
+#include "solver/assembled/run/samples.h"
+#include "solver/assembled/time/effort.h"
+#include "solver/run/cost.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -9,6 +13,7 @@ void dgw_run_free(dgw_run *run)
 {
     dgw_stepper_free(run->stepper);
     dgw_quinpi_free(run->quinpi);
+    dgw_engine_free(run->engine);
     free(run->field.u);
     free(run->spare);
 }
@@ -35,22 +40,43 @@ static dgw_status project(dgw_run *run, dgw_error *error)
     return DGW_OK;
 }
 
+dgw_status dgw_run_announce(const dgw_plan *plan, double cells, double runs, dgw_table *table,
+                            dgw_error *error)
+{
+    if (!plan->linear) {
+        return dgw_plan_announce(plan, cells, runs, table, error);
+    }
+    double steps = plan->end / plan->dt * cells / plan->problem.cells;
+    return dgw_announce_linear(&plan->linear->model, &plan->linear->recipe, (int)cells,
+                               plan->courant, runs * steps, (dgw_cost){0}, table, error);
+}
+
 dgw_status dgw_run_start(const dgw_plan *plan, dgw_table *table, dgw_run *run, dgw_error *error)
 {
     *run = (dgw_run){.plan = plan,
                      .field = {&plan->problem, plan->scheme.degree, plan->scheme.cells, NULL},
                      .table = table,
                      .progress = {0, 1}};
-    DGW_TRY(plan->quinpi ? dgw_quinpi_new(&plan->scheme, &run->quinpi, error)
-                         : dgw_stepper_new(&plan->scheme, &run->stepper, error));
+    if (!plan->linear) {
+        DGW_TRY(plan->quinpi ? dgw_quinpi_new(&plan->scheme, &run->quinpi, error)
+                             : dgw_stepper_new(&plan->scheme, &run->stepper, error));
+    } else if (dgw_run_is_sampled(run)) {
+        dgw_lattice lattice = dgw_lattice_of(plan->linear->model.dimension, plan->problem.cells);
+        run->field.cells = dgw_lattice_count(&lattice);
+        run->field.degree = 0;
+    }
     size_t bytes = run->field.cells * dgw_solution_block(&run->field) * sizeof(double);
     run->field.u = malloc(bytes);
     run->spare = malloc(bytes);
     if (!run->field.u || !run->spare) {
         return DGW_OUT_OF_MEMORY(error);
     }
-    DGW_TRY(project(run, error));
-    if (run->quinpi) {
+    DGW_TRY(dgw_run_is_sampled(run) ? DGW_OK : project(run, error));
+    run->magnitude = plan->survey.magnitude;
+    if (plan->linear) {
+        DGW_TRY(dgw_engine_new(plan->linear, &run->field, &run->engine, error));
+        run->magnitude = fmax(run->magnitude, run->engine->magnitude);
+    } else if (run->quinpi) {
         dgw_quinpi_prepare(run->quinpi, run->field.u);
     } else {
         dgw_stepper_prepare(run->stepper, run->field.u);
@@ -71,7 +97,9 @@ dgw_status dgw_run_errors(const dgw_run *run, dgw_norms *norms, dgw_error *error
     if (status == DGW_OK && exact.kind != DGW_EXACT_UNKNOWN) {
         dgw_cutter cutter;
         dgw_solution_cutter(&run->field, dgw_exact_solution_profile(&exact), &cutter);
-        *norms = dgw_solution_distance(&run->field, &cutter, plan->variable);
+        *norms = dgw_run_is_sampled(run)
+                     ? dgw_engine_errors(run->engine, &exact, plan->variable)
+                     : dgw_solution_distance(&run->field, &cutter, plan->variable);
         if (!isfinite(norms->l2)) {
             status = DGW_REFUSE(error, "the exact solution is not finite at t = %g", run->time);
         }

@@ -2,6 +2,7 @@
 #ifndef DGW_SOLVER_RUN_RUN_H
 #define DGW_SOLVER_RUN_RUN_H
 
+#include "solver/assembled/run/engine.h"
 #include "solver/quinpi/quinpi.h"
 #include "solver/run/plan.h"
 #include "solver/run/solution.h"
@@ -25,6 +26,7 @@ struct dgw_run {
     double time;
     dgw_tally total;
     double seconds;
+    double magnitude; /* of the data */
     double initial_mass[DGW_MAX_VARIABLES];
     double initial_size[DGW_MAX_VARIABLES];
 
@@ -33,10 +35,22 @@ struct dgw_run {
     dgw_table *table;   /* takes the progress and the warnings */
     double progress[2]; /* the fractions that the start and the end of this run stand for */
 
-    dgw_stepper *stepper; /* one of these two */
+    dgw_stepper *stepper; /* one of these three */
     dgw_quinpi *quinpi;
+    dgw_engine *engine;
     double *spare;
 };
+
+/* Refuses a plan that cannot fit in memory on this many cells, and warns if `runs` of it take long.
+ */
+dgw_status dgw_run_announce(const dgw_plan *plan, double cells, double runs, dgw_table *table,
+                            dgw_error *error);
+
+/* Whether the field is only the cell means of the linear solver's unknowns. */
+static inline bool dgw_run_is_sampled(const dgw_run *run)
+{
+    return run->plan->linear && !dgw_engine_shows_moments(&run->plan->linear->model);
+}
 
 /* Projects the initial data. Free the run also after a failure. */
 dgw_status dgw_run_start(const dgw_plan *plan, dgw_table *table, dgw_run *run, dgw_error *error);

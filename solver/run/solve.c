@@ -1,4 +1,5 @@
 /* dgw_solve: one run, with its snapshots and reports. */
+#include "solver/assembled/run/samples.h"
 #include "solver/run/report.h"
 
 #include <float.h>
@@ -24,6 +25,12 @@ static dgw_status read_output_options(const dgw_options *options, solve_job *job
     if (job->sampling.means) {
         DGW_TRY(dgw_options_exclusive(options, "means", "points", error));
     }
+    const dgw_linear_plan *linear = job->plan.linear;
+    if (linear && linear->model.space.family == DGW_SPACE_STENCIL &&
+        (job->sampling.means || job->sampling.points > 1)) {
+        return DGW_REFUSE(error, "--%s: %s has values only at its nodes",
+                          job->sampling.means ? "means" : "points", linear->model.space.name);
+    }
     DGW_TRY(dgw_option_flag(options, "history", &job->keeps_history, error));
     DGW_TRY(dgw_option_grid(options, "snapshots", NULL, &job->snapshots, error));
     job->sampling.timed = job->snapshots.count > 0;
@@ -42,6 +49,24 @@ static dgw_status read_output_options(const dgw_options *options, solve_job *job
     return DGW_OK;
 }
 
+static dgw_status report_state(const solve_job *job, const dgw_solution *state, double time,
+                               dgw_table *table, dgw_error *error)
+{
+    const dgw_plan *plan = &job->plan;
+    if (!dgw_run_is_sampled(&job->run)) {
+        return dgw_report_state(plan, state, time, &job->sampling, table, error);
+    }
+    const dgw_engine *engine = job->run.engine;
+    dgw_exact_solution exact;
+    dgw_status status = dgw_exact_solution_of(&plan->problem, &plan->survey, time, &exact, error);
+    if (status == DGW_OK) {
+        const double *u = state->u == job->run.field.u ? engine->states : engine->tried;
+        status = dgw_engine_report(engine, u, &exact, &job->sampling, table, error);
+    }
+    dgw_exact_solution_free(&exact);
+    return status;
+}
+
 /* Sets *shown to the time of the latest snapshot. */
 static dgw_status march(solve_job *job, dgw_table *table, double *shown, dgw_error *error)
 {
@@ -50,7 +75,7 @@ static dgw_status march(solve_job *job, dgw_table *table, double *shown, dgw_err
         if (time < job->plan.end * (1 - 8 * DBL_EPSILON)) {
             dgw_solution state;
             DGW_TRY(dgw_run_look(&job->run, time, &state, error));
-            DGW_TRY(dgw_report_state(&job->plan, &state, time, &job->sampling, table, error));
+            DGW_TRY(report_state(job, &state, time, table, error));
             *shown = time;
         }
     }
@@ -61,9 +86,11 @@ static dgw_status report(const solve_job *job, bool with_state, dgw_table *table
 {
     const dgw_run *run = &job->run;
     DGW_TRY(dgw_report_summary(run, table, error));
-    DGW_TRY(dgw_report_exact(&job->plan, run->time, table, error));
+    if (!job->plan.linear || job->plan.linear->model.dimension == 1) {
+        DGW_TRY(dgw_report_exact(&job->plan, run->time, table, error));
+    }
     if (with_state) {
-        DGW_TRY(dgw_report_state(&job->plan, &run->field, run->time, &job->sampling, table, error));
+        DGW_TRY(report_state(job, &run->field, run->time, table, error));
     }
     return dgw_table_finish(table, error);
 }
@@ -71,8 +98,9 @@ static dgw_status report(const solve_job *job, bool with_state, dgw_table *table
 static dgw_status solve(const dgw_options *options, solve_job *job, dgw_table *table,
                         dgw_error *error)
 {
-    DGW_TRY(read_output_options(options, job, error));
     DGW_TRY(dgw_plan_check_step(&job->plan, job->ratio_limit, table, error));
+    DGW_TRY(read_output_options(options, job, error));
+    DGW_TRY(dgw_run_announce(&job->plan, job->plan.problem.cells, 1, table, error));
     DGW_TRY(dgw_plan_record(&job->plan, table, error));
     DGW_TRY(dgw_run_start(&job->plan, table, &job->run, error));
     if (job->keeps_history) {
@@ -91,7 +119,7 @@ dgw_status dgw_run_solve(const dgw_case *problem, const dgw_method *method,
                          const dgw_options *options, dgw_limit_finder find_limit, dgw_table *table,
                          dgw_error *error)
 {
-    DGW_TRY(dgw_options_allow(options, DGW_PLAN_OPTIONS " snapshots points means history", error));
+    DGW_TRY(dgw_options_check(options, "solve", error));
     dgw_table_clear(table);
     solve_job job = {0};
     dgw_status status = dgw_plan_of(problem, method, options, &job.plan, error);

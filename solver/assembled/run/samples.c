@@ -1,0 +1,110 @@
+#include "solver/assembled/run/samples.h"
+
+#include "support/text.h"
+
+#include <math.h>
+
+typedef struct {
+    double x[DGW_AXES];
+    double computed[DGW_MAX_VARIABLES];
+    double exact[DGW_MAX_VARIABLES];
+} sample;
+
+static sample sample_at(const dgw_engine *engine, const double *u, const dgw_exact_solution *exact,
+                        size_t cell, const double point[DGW_AXES])
+{
+    sample found = {0};
+    dgw_engine_locate(engine, cell, point, found.x);
+    dgw_basis_evaluate(&engine->basis, &engine->lattice, u, cell, point, found.computed);
+    dgw_exact_in_space(exact, found.x, found.exact);
+    return found;
+}
+
+dgw_norms dgw_engine_errors(const dgw_engine *engine, const dgw_exact_solution *exact, int variable)
+{
+    const dgw_model *model = &engine->plan->model;
+    double width = (engine->problem->x_max - engine->problem->x_min) / engine->problem->cells;
+    double volume = pow(width, model->dimension) * model->width[1];
+    dgw_norms norms = {0};
+    for (size_t cell = 0; cell < dgw_lattice_count(&engine->lattice); cell++) {
+        for (int q = 0; q < dgw_basis_samples(&engine->basis); q++) {
+            double point[DGW_AXES];
+            double weight = volume * dgw_basis_sample(&engine->basis, q, point);
+            sample s = sample_at(engine, engine->states, exact, cell, point);
+            double miss = fabs(s.computed[variable] - s.exact[variable]);
+            norms.l1 += weight * miss;
+            norms.l2 += weight * miss * miss;
+            norms.linf = fmax(norms.linf, miss);
+        }
+    }
+    norms.l2 = sqrt(norms.l2);
+    return norms;
+}
+
+static sample mean_of(const dgw_engine *engine, const double *u, const dgw_exact_solution *exact,
+                      size_t cell)
+{
+    sample mean = {0};
+    dgw_engine_locate(engine, cell, (const double[]){0.5, 0.5, 0.5}, mean.x);
+    for (int q = 0; q < dgw_basis_samples(&engine->basis); q++) {
+        double point[DGW_AXES];
+        double weight = dgw_basis_sample(&engine->basis, q, point);
+        sample s = sample_at(engine, u, exact, cell, point);
+        for (int v = 0; v < engine->system.variables; v++) {
+            mean.computed[v] += weight * s.computed[v];
+            mean.exact[v] += weight * s.exact[v];
+        }
+    }
+    return mean;
+}
+
+/* Row `index` of evenly spaced points, which run across the whole domain along x first. */
+static sample grid_sample(const dgw_engine *engine, const double *u,
+                          const dgw_exact_solution *exact, int points, size_t index)
+{
+    int place[DGW_AXES] = {0};
+    double point[DGW_AXES] = {0};
+    for (int axis = 0; axis < engine->plan->model.dimension; axis++) {
+        point[axis] = ((double)(index % points) + 0.5) / points;
+        index /= points;
+        place[axis] = (int)(index % engine->lattice.cells[axis]);
+        index /= engine->lattice.cells[axis];
+    }
+    size_t cell = dgw_lattice_cell(&engine->lattice, place, (const int[DGW_AXES]){0});
+    return sample_at(engine, u, exact, cell, point);
+}
+
+dgw_status dgw_engine_report(const dgw_engine *engine, const double *u,
+                             const dgw_exact_solution *exact, const dgw_sampling *sampling,
+                             dgw_table *table, dgw_error *error)
+{
+    static const char *const axes[] = {"x", "y", "z"};
+    const dgw_problem *problem = engine->problem;
+    int dimensions = engine->plan->model.dimension;
+    bool at_nodes = dgw_basis_is_pointwise(&engine->basis);
+    size_t per_cell = (size_t)(at_nodes ? engine->basis.places : pow(sampling->points, dimensions));
+    char names[DGW_MAX_VARIABLES][DGW_NAME_TEXT + sizeof "_exact"];
+    for (int v = 0; v < problem->law.variables; v++) {
+        dgw_format(names[v], sizeof names[v], "%s_exact", problem->variables[v]);
+    }
+    for (size_t i = 0; i < per_cell * dgw_lattice_count(&engine->lattice); i++) {
+        double node[DGW_AXES];
+        if (at_nodes) {
+            dgw_basis_sample(&engine->basis, (int)(i % per_cell), node);
+        }
+        sample s = at_nodes          ? sample_at(engine, u, exact, i / per_cell, node)
+                   : sampling->means ? mean_of(engine, u, exact, i)
+                                     : grid_sample(engine, u, exact, sampling->points, i);
+        dgw_cell cells[1 + DGW_AXES + 2 * DGW_MAX_VARIABLES] = {dgw_number("t", exact->time)};
+        size_t count = sampling->timed;
+        for (int axis = 0; axis < dimensions && axis < DGW_AXES; axis++) {
+            cells[count++] = dgw_number(axes[axis], s.x[axis]);
+        }
+        for (int v = 0; v < problem->law.variables; v++) {
+            cells[count++] = dgw_number(problem->variables[v], s.computed[v]);
+            cells[count++] = dgw_optional(names[v], s.exact[v]);
+        }
+        DGW_TRY(dgw_table_append(table, cells, count, error));
+    }
+    return DGW_OK;
+}

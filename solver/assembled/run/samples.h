@@ -1,0 +1,18 @@
+/* Reports on a state that Legendre moments on a line cannot hold: that of a stencil, or one in
+ * more dimensions. */
+#ifndef DGW_SOLVER_ASSEMBLED_SAMPLES_H
+#define DGW_SOLVER_ASSEMBLED_SAMPLES_H
+
+#include "solver/assembled/run/engine.h"
+#include "solver/run/report.h"
+
+/* By quadrature; for a stencil, from the values at its nodes. */
+dgw_norms dgw_engine_errors(const dgw_engine *engine, const dgw_exact_solution *exact,
+                            int variable);
+
+/* Adds the rows of the unknowns u. */
+dgw_status dgw_engine_report(const dgw_engine *engine, const double *u,
+                             const dgw_exact_solution *exact, const dgw_sampling *sampling,
+                             dgw_table *table, dgw_error *error);
+
+#endif

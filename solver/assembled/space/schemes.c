@@ -1,0 +1,144 @@
+#include "solver/assembled/space/schemes.h"
+
+#include "solver/assembled/space/line.h"
+#include "solver/assembled/space/triangle.h"
+
+dgw_rule dgw_element_nodes(const dgw_model *model)
+{
+    dgw_space_family family = model->space.family;
+    bool has_ends = family == DGW_SPACE_DGSEM || family == DGW_SPACE_CG || family == DGW_SPACE_SEM;
+    return has_ends ? dgw_lobatto_rule(model->degree + 1) : dgw_gauss_rule(model->degree + 1);
+}
+
+static dgw_scalar_operators with_fluxes(dgw_sparse_pool *pool, const dgw_model *model,
+                                        bool diffuses, dgw_broken_scheme scheme)
+{
+    dgw_viscous_flux viscous = !diffuses                               ? DGW_VISCOUS_NONE
+                               : model->diffusion == DGW_DIFFUSION_BR1 ? DGW_VISCOUS_CENTRAL
+                               : model->diffusion == DGW_DIFFUSION_LDG ? DGW_VISCOUS_ALTERNATING
+                                                                       : DGW_VISCOUS_PENALTY;
+    double penalty = model->penalty;
+    if (diffuses && model->diffusion == DGW_DIFFUSION_BR2) {
+        if (model->mesh == DGW_MESH_TRIANGLE) {
+            viscous = DGW_VISCOUS_LIFTED;
+        } else {
+            penalty *= (model->degree + 1) * (model->degree + 1) / 2.0;
+        }
+    }
+    return dgw_broken_operators(pool, &scheme, viscous, penalty);
+}
+
+static dgw_scalar_operators line_of_elements(dgw_sparse_pool *pool, const dgw_model *model,
+                                             bool diffuses)
+{
+    dgw_rule nodes = dgw_element_nodes(model);
+    dgw_rule gauss = dgw_gauss_rule(nodes.count);
+    switch (model->space.family) {
+    case DGW_SPACE_CG:
+        return dgw_line_continuous(pool, &nodes, &gauss);
+    case DGW_SPACE_SEM:
+        return dgw_line_continuous(pool, &nodes, &nodes);
+    case DGW_SPACE_FR:
+        return with_fluxes(pool, model, diffuses,
+                           dgw_line_reconstruction(pool, &nodes, dgw_wide_double(model->space.c)));
+    case DGW_SPACE_SD:
+        return with_fluxes(pool, model, diffuses, dgw_line_spectral_differences(pool, &nodes));
+    default:
+        return with_fluxes(pool, model, diffuses, dgw_line_weak_form(pool, &nodes));
+    }
+}
+
+static const dgw_sparse *mass_of(dgw_sparse_pool *pool, const dgw_stencil_formula *formula)
+{
+    return formula->mass.count ? dgw_sparse_of_blocks(pool, &formula->mass)
+                               : dgw_sparse_identity(pool, formula->blocks.rows);
+}
+
+static bool differ(dgw_sparse_pool *pool, const dgw_sparse *a, const dgw_sparse *b)
+{
+    return dgw_sparse_norm(dgw_sparse_sum(pool, 1, a, -1, b)) > 1e-15 * dgw_sparse_norm(a);
+}
+
+static dgw_status stencil(dgw_sparse_pool *pool, const dgw_space_scheme *space, bool diffuses,
+                          dgw_scalar_operators *made, dgw_error *error)
+{
+    const dgw_sparse *blocks = dgw_sparse_of_blocks(pool, &space->advection.blocks);
+    *made = (dgw_scalar_operators){.mass = mass_of(pool, &space->advection)};
+    const dgw_sparse *other = diffuses ? mass_of(pool, &space->diffusion) : made->mass;
+    made->laplacian = diffuses ? dgw_sparse_of_blocks(pool, &space->diffusion.blocks) : NULL;
+    if (differ(pool, made->mass, other)) { /* their product is a common denominator */
+        const dgw_sparse *both = dgw_sparse_product(pool, made->mass, other);
+        if (differ(pool, both, dgw_sparse_product(pool, other, made->mass))) {
+            return DGW_REFUSE(error, "--space: the solver needs the two masses of %s to commute",
+                              space->name);
+        }
+        blocks = dgw_sparse_product(pool, other, blocks);
+        made->laplacian = dgw_sparse_product(pool, made->mass, made->laplacian);
+        made->mass = both;
+    }
+    if (!space->splits) {
+        made->derivative[0] = dgw_sparse_sum(pool, -1, blocks, 0, blocks);
+        return DGW_OK;
+    }
+    /* Waves to the left take the mirror image of the stencil. */
+    const dgw_sparse *mirror = dgw_sparse_transpose(pool, blocks);
+    made->derivative[0] = dgw_sparse_sum(pool, -0.5, blocks, 0.5, mirror);
+    made->jump[0] = dgw_sparse_sum(pool, -0.5, blocks, -0.5, mirror);
+    made->normal[0][0] = 1;
+    made->faces = 1;
+    return DGW_OK;
+}
+
+/* `factor` times the operator along one axis, and the line's mass along the others. */
+static const dgw_sparse *extended(dgw_sparse_pool *pool, int dimensions, const dgw_sparse *mass,
+                                  double factor, const dgw_sparse *line, int axis)
+{
+    const dgw_sparse *product = dgw_sparse_identity(pool, 1);
+    for (int d = 0; d < dimensions; d++) {
+        const dgw_sparse *next = d == axis ? dgw_sparse_along(pool, factor, line, d)
+                                           : dgw_sparse_along(pool, 1, mass, d);
+        product = dgw_sparse_tensor(pool, next, product);
+    }
+    return product;
+}
+
+static dgw_scalar_operators tensor_product(dgw_sparse_pool *pool, const dgw_model *model,
+                                           const dgw_scalar_operators *line)
+{
+    int n = model->dimension;
+    dgw_scalar_operators made = {.mass = extended(pool, n, line->mass, 1, line->mass, 0),
+                                 .laplacian = dgw_sparse_new(pool, dgw_model_unknowns(model))};
+    for (int axis = 0; axis < n; axis++) {
+        double scale = 1 / model->width[axis];
+        made.derivative[axis] = extended(pool, n, line->mass, scale, line->derivative[0], axis);
+        made.gradient[axis] = extended(pool, n, line->mass, scale, line->gradient[0], axis);
+        made.laplacian = dgw_sparse_sum(pool, 1, made.laplacian, scale * scale,
+                                        extended(pool, n, line->mass, 1, line->laplacian, axis));
+        for (int f = 0; f < line->faces; f++, made.faces++) {
+            made.normal[made.faces][axis] = line->normal[f][0];
+            made.jump[made.faces] = extended(pool, n, line->mass, scale, line->jump[f], axis);
+        }
+    }
+    return made;
+}
+
+dgw_status dgw_scalar_operators_of(dgw_sparse_pool *pool, const dgw_model *model, bool diffuses,
+                                   dgw_scalar_operators *operators, dgw_error *error)
+{
+    const dgw_space_scheme *space = &model->space;
+    bool is_whole = model->dimension == 1;
+    if (model->mesh == DGW_MESH_TRIANGLE) {
+        *operators = with_fluxes(pool, model, diffuses,
+                                 dgw_triangle_weak_form(pool, model->degree, model->width));
+        is_whole = true;
+    } else if (space->family == DGW_SPACE_STENCIL) {
+        DGW_TRY(stencil(pool, space, diffuses, operators, error));
+        is_whole |= !space->splits;
+    } else {
+        *operators = line_of_elements(pool, model, diffuses);
+    }
+    if (!is_whole) {
+        *operators = tensor_product(pool, model, operators);
+    }
+    return pool->failed ? DGW_OUT_OF_MEMORY(error) : DGW_OK;
+}
