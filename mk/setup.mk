@@ -6,7 +6,7 @@ CI_PACKAGES := ccache clang clang-format clang-tidy g++ git groff-base libclang-
 # To compile the figures and tables for a journal, and to open the page of sliders.
 CI_PACKAGES += chromium poppler-utils texlive-latex-base texlive-latex-recommended
 
-.PHONY: setup setup-ci
+.PHONY: setup setup-ci test-environment
 
 setup: ## install the missing Debian packages for building, drawing and testing
 	@sh mk/setup.sh $(BUILD_PACKAGES) $(TEST_PACKAGES)
@@ -20,6 +20,8 @@ ifneq ($(filter setup setup-ci,$(MAKECMDGOALS)),)
 endif
 
 # Python serves the tests, the linters and the benchmarks; the product does not need it.
+test-environment: $(PYTHON)
+
 $(PYTHON): $(VENV)/installed.txt ;
 
 # A copy of the list that was last installed whole. After a failure the next run starts again.
