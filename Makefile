@@ -60,7 +60,7 @@ EMBED_methods := data/methods
 EMBED_spaces := data/spaces
 EMBED_cases := data/cases
 EMBED_paper := data/paper
-EMBED_plots := $(if $(wildcard plots/assets/*),plots/assets,plots)
+EMBED_plots := plots/assets
 
 $(BUILD)/generated/%.c: always
 	@mkdir -p $(@D)

@@ -67,12 +67,6 @@ static void join(cli_writer *writer, const dgw_table *rows, size_t row, const sp
     const cli_column *columns = writer->columns;
     size_t count = writer->column_count;
     for (size_t c = 0; c < count && dgw_buffer_reserve(out, count * sizeof *cells);) {
-        if (writer->method && c == 0) {
-            dgw_buffer_add_csv(out, writer->method);
-            dgw_buffer_print(out, ",%g,", writer->degree);
-            c = 2;
-            continue;
-        }
         if (!columns[c].numbers) {
             add_text(out, &columns[c++], rows, row);
             dgw_buffer_add(out, ",", 1);

@@ -39,8 +39,6 @@ struct cli_writer {
     cli_cell *cells;
     size_t column_count;
     size_t rows;        /* before the current one */
-    const char *method; /* with the degree, the first two columns; or NULL */
-    double degree;
     dgw_buffer schemes; /* json: the inputs of each result */
     dgw_buffer held;    /* table: the first rows, until the widths are known */
     cli_file spool;     /* npy: the rows, when the header cannot be written before them */

@@ -68,11 +68,8 @@ dgw_status cli_writer_drain(cli_writer *writer, bool always, dgw_error *error)
     return cli_file_write(&writer->file, writer->out.data, length, error);
 }
 
-dgw_status cli_writer_start(cli_writer *writer, const dgw_table *result, const char *method,
-                            dgw_error *error)
+dgw_status cli_writer_record(cli_writer *writer, const dgw_table *result, dgw_error *error)
 {
-    writer->method = method;
-    writer->degree = cli_input(result, "degree");
     if (dgw_table_part(result, "inputs")) {
         dgw_buffer_print(&writer->schemes, "%s", writer->schemes.length ? ", " : "");
         cli_add_json_row(&writer->schemes, dgw_table_part(result, "inputs"));
@@ -80,24 +77,18 @@ dgw_status cli_writer_start(cli_writer *writer, const dgw_table *result, const c
     return writer->schemes.failed ? DGW_OUT_OF_MEMORY(error) : DGW_OK;
 }
 
-static dgw_status define_columns(cli_writer *writer, const dgw_table *rows, size_t lead,
-                                 dgw_error *error)
+static dgw_status define_columns(cli_writer *writer, const dgw_table *rows, dgw_error *error)
 {
-    size_t count = lead + dgw_table_columns(rows);
+    size_t count = dgw_table_columns(rows);
     writer->columns = calloc(count + 1, sizeof *writer->columns);
     writer->cells = calloc(count + 1, sizeof *writer->cells);
     if (!writer->columns || !writer->cells) {
         return DGW_OUT_OF_MEMORY(error);
     }
     for (size_t c = 0; c < count; c++) {
-        const char *name = c >= lead ? dgw_table_column_name(rows, c - lead)
-                           : c       ? "degree"
-                                     : "method";
         cli_column *column = &writer->columns[writer->column_count++];
-        column->type = c >= lead ? dgw_table_column_type(rows, c - lead)
-                       : c       ? DGW_INTEGER
-                                 : DGW_TEXT;
-        column->name = strdup(name);
+        column->type = dgw_table_column_type(rows, c);
+        column->name = strdup(dgw_table_column_name(rows, c));
         if (!column->name) {
             return DGW_OUT_OF_MEMORY(error);
         }
@@ -107,25 +98,20 @@ static dgw_status define_columns(cli_writer *writer, const dgw_table *rows, size
 
 dgw_status cli_writer_add(cli_writer *writer, const dgw_table *rows, dgw_error *error)
 {
-    size_t lead = writer->method ? 2 : 0;
     if (!writer->columns) {
-        DGW_TRY(define_columns(writer, rows, lead, error));
+        DGW_TRY(define_columns(writer, rows, error));
     }
-    if (writer->column_count != lead + dgw_table_columns(rows)) {
+    if (writer->column_count != dgw_table_columns(rows)) {
         return DGW_REFUSE(error, "these schemes give different columns; run them one at a time");
     }
-    for (size_t c = lead; c < writer->column_count; c++) {
+    for (size_t c = 0; c < writer->column_count; c++) {
         writer->columns[c].numbers = dgw_table_numbers(rows, writer->columns[c].name);
     }
     if (writer->format->batch) {
         return writer->format->batch(writer, rows, error);
     }
-    if (lead) {
-        writer->cells[0] = (cli_cell){.text = writer->method};
-        writer->cells[1] = (cli_cell){.number = writer->degree};
-    }
     for (size_t row = 0, count = dgw_table_rows(rows); row < count; row++) {
-        for (size_t c = lead; c < writer->column_count; c++) {
+        for (size_t c = 0; c < writer->column_count; c++) {
             const cli_column *column = &writer->columns[c];
             writer->cells[c] = column->numbers
                                    ? (cli_cell){.number = column->numbers[row]}
@@ -141,7 +127,7 @@ dgw_status cli_writer_add(cli_writer *writer, const dgw_table *rows, dgw_error *
 static dgw_status complete(cli_writer *writer, dgw_error *error)
 {
     if (!writer->columns) {
-        DGW_TRY(define_columns(writer, NULL, 0, error));
+        DGW_TRY(define_columns(writer, NULL, error));
     }
     if (writer->format->end) {
         DGW_TRY(writer->format->end(writer, error));

@@ -11,10 +11,9 @@ typedef struct cli_writer cli_writer;
 dgw_status cli_writer_open(const cli_context *context, const char *format, const char *path,
                            cli_writer **writer, dgw_error *error);
 
-/* The rows that follow come from this result, whose part "inputs" JSON records.
- * With a `method`, they start with the columns method and degree. */
-dgw_status cli_writer_start(cli_writer *writer, const dgw_table *result, const char *method,
-                            dgw_error *error);
+/* The result's part "inputs" goes into JSON's record of the schemes. */
+dgw_status cli_writer_record(cli_writer *writer, const dgw_table *result, dgw_error *error);
+#define cli_writer_start(writer, result, unused, error) cli_writer_record(writer, result, error)
 dgw_status cli_writer_add(cli_writer *writer, const dgw_table *rows, dgw_error *error);
 
 /* Completes the output if `status` is DGW_OK, else abandons it. Returns the first failure.

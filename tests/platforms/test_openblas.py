@@ -55,13 +55,20 @@ def test_threads_take_turns_on_the_serial_build_alone(build, tmp_path):
     assert overlapped == str(build != "serial")
 
 
-@pytest.mark.parametrize("kind", [resource.RLIMIT_AS, resource.RLIMIT_DATA])
+@pytest.mark.parametrize(
+    "words, kind",
+    [
+        ([*SCAN, "--threads", "8"], resource.RLIMIT_AS),
+        ([*SCAN, "--threads", "8"], resource.RLIMIT_DATA),
+        ([PROGRAM, "verify", "--case", "two-speed", "--cells", "8"], resource.RLIMIT_AS),
+    ],
+)
 @pytest.mark.parametrize("build", BUILDS)
-def test_a_cap_gives_the_result_or_a_message(build, kind):
-    expected = run(SCAN, build).stdout
+def test_a_cap_gives_the_result_or_a_message(build, words, kind):
+    expected = run(words, build).stdout
     enough = 450 if build == "openmp" else 300
     for megabytes in range(100, 701, 50):
-        done = run([*SCAN, "--threads", "8"], build, kind, megabytes)
+        done = run(words, build, kind, megabytes)
         if done.returncode == 0 or megabytes >= enough:
             assert (done.returncode, done.stdout) == (0, expected), (megabytes, done.stderr)
         else:

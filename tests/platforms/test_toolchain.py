@@ -29,12 +29,15 @@ def prefix(tmp_path_factory):
     library = Path(run("cc", "-print-file-name=libcjson.so").strip()).read_bytes()
     (private / "libcjsoX.so.1").write_bytes(library.replace(b"libcjson.so.1", b"libcjsoX.so.1"))
     (private / "libcjson.so").symlink_to("libcjsoX.so.1")
+    build = ROOT / "build" / "clang"  # its objects are kept, but all is linked anew
+    for linked in [*build.glob("libdgwave.*"), build / "link-flags"]:
+        linked.unlink(missing_ok=True)
     run(
         *("make", f"-j{os.environ.get('JOBS', os.cpu_count())}", "install", "LDCONFIG=true"),
         "CC=ccache clang" if shutil.which("ccache") else "CC=clang",
         "CFLAGS=-O0 -Werror=implicit-function-declaration",
         "PLATFORM_FLAGS=-include support/portable.h",
-        *(f"BUILD={prefix}/build", f"PREFIX={prefix}", f"LDFLAGS=-L{private}"),
+        *(f"BUILD={build}", f"PREFIX={prefix}", f"LDFLAGS=-L{private}"),
     )
     return prefix
 
