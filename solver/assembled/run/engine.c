@@ -73,7 +73,7 @@ static void show(const dgw_engine *e, const double *u, double *shown)
     size_t cells = dgw_lattice_count(&e->lattice);
     memset(shown, 0, cells * n * sizeof *shown);
     for (int place = 0; place < e->basis.places; place++) {
-        double weight = dgw_basis_mass(&e->basis, place);
+        double weight = dgw_cell_basis_mass(&e->basis, place);
         for (size_t cell = 0; weight != 0 && cell < cells; cell++) {
             for (size_t v = 0; v < n; v++) {
                 shown[cell * n + v] += weight * u[cell * e->system.size + place * n + v];
@@ -108,7 +108,7 @@ static dgw_status take_data(dgw_engine *e, const dgw_solution *field, dgw_error 
     double values[DGW_MAX_VARIABLES];
     dgw_cell_function function = {initial_at, &data, e->system.variables, values};
     for (; data.cell < field->cells; data.cell++) {
-        dgw_basis_fit(&e->basis, &function, e->states + data.cell * e->system.size);
+        dgw_cell_basis_fit(&e->basis, &function, e->states + data.cell * e->system.size);
     }
     for (size_t i = 0; i < e->length; i++) {
         if (!(fabs(e->states[i]) <= 1e100)) {
@@ -130,7 +130,7 @@ dgw_status dgw_engine_new(const dgw_linear_plan *plan, const dgw_solution *field
     }
     e->problem = field->problem;
     e->plan = plan;
-    e->basis = dgw_basis_of(&plan->model);
+    e->basis = dgw_cell_basis_of(&plan->model);
     e->lattice = dgw_lattice_of(plan->model.dimension, field->problem->cells);
     e->known = 1;
     DGW_TRY(dgw_linear_system_of(&plan->model, &plan->medium.setting, &e->system, error));

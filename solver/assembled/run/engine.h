@@ -11,7 +11,7 @@
 typedef struct {
     const dgw_problem *problem;
     const dgw_linear_plan *plan;
-    dgw_basis basis;
+    dgw_cell_basis basis;
     dgw_lattice lattice;
     dgw_linear_system system;
     dgw_marcher *marcher;

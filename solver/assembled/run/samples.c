@@ -15,7 +15,7 @@ static sample sample_at(const dgw_engine *engine, const double *u, const dgw_exa
 {
     sample found = {0};
     dgw_engine_locate(engine, cell, point, found.x);
-    dgw_basis_evaluate(&engine->basis, &engine->lattice, u, cell, point, found.computed);
+    dgw_cell_basis_evaluate(&engine->basis, &engine->lattice, u, cell, point, found.computed);
     dgw_exact_in_space(exact, found.x, found.exact);
     return found;
 }
@@ -27,9 +27,9 @@ dgw_norms dgw_engine_errors(const dgw_engine *engine, const dgw_exact_solution *
     double volume = pow(width, model->dimension) * model->width[1];
     dgw_norms norms = {0};
     for (size_t cell = 0; cell < dgw_lattice_count(&engine->lattice); cell++) {
-        for (int q = 0; q < dgw_basis_samples(&engine->basis); q++) {
+        for (int q = 0; q < dgw_cell_basis_samples(&engine->basis); q++) {
             double point[DGW_AXES];
-            double weight = volume * dgw_basis_sample(&engine->basis, q, point);
+            double weight = volume * dgw_cell_basis_sample(&engine->basis, q, point);
             sample s = sample_at(engine, engine->states, exact, cell, point);
             double miss = fabs(s.computed[variable] - s.exact[variable]);
             norms.l1 += weight * miss;
@@ -46,9 +46,9 @@ static sample mean_of(const dgw_engine *engine, const double *u, const dgw_exact
 {
     sample mean = {0};
     dgw_engine_locate(engine, cell, (const double[]){0.5, 0.5, 0.5}, mean.x);
-    for (int q = 0; q < dgw_basis_samples(&engine->basis); q++) {
+    for (int q = 0; q < dgw_cell_basis_samples(&engine->basis); q++) {
         double point[DGW_AXES];
-        double weight = dgw_basis_sample(&engine->basis, q, point);
+        double weight = dgw_cell_basis_sample(&engine->basis, q, point);
         sample s = sample_at(engine, u, exact, cell, point);
         for (int v = 0; v < engine->system.variables; v++) {
             mean.computed[v] += weight * s.computed[v];
@@ -81,7 +81,7 @@ dgw_status dgw_engine_report(const dgw_engine *engine, const double *u,
     static const char *const axes[] = {"x", "y", "z"};
     const dgw_problem *problem = engine->problem;
     int dimensions = engine->plan->model.dimension;
-    bool at_nodes = dgw_basis_is_pointwise(&engine->basis);
+    bool at_nodes = dgw_cell_basis_is_pointwise(&engine->basis);
     size_t per_cell = (size_t)(at_nodes ? engine->basis.places : pow(sampling->points, dimensions));
     char names[DGW_MAX_VARIABLES][DGW_NAME_TEXT + sizeof "_exact"];
     for (int v = 0; v < problem->law.variables; v++) {
@@ -90,7 +90,7 @@ dgw_status dgw_engine_report(const dgw_engine *engine, const double *u,
     for (size_t i = 0; i < per_cell * dgw_lattice_count(&engine->lattice); i++) {
         double node[DGW_AXES];
         if (at_nodes) {
-            dgw_basis_sample(&engine->basis, (int)(i % per_cell), node);
+            dgw_cell_basis_sample(&engine->basis, (int)(i % per_cell), node);
         }
         sample s = at_nodes          ? sample_at(engine, u, exact, i / per_cell, node)
                    : sampling->means ? mean_of(engine, u, exact, i)

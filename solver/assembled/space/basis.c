@@ -6,21 +6,21 @@
 #include <math.h>
 #include <string.h>
 
-dgw_basis dgw_basis_of(const dgw_model *model)
+dgw_cell_basis dgw_cell_basis_of(const dgw_model *model)
 {
-    return (dgw_basis){.model = model,
-                       .places = dgw_model_unknowns(model),
-                       .nodes = dgw_element_nodes(model),
-                       .rule = dgw_gauss_rule(model->degree + 3)};
+    return (dgw_cell_basis){.model = model,
+                            .places = dgw_model_unknowns(model),
+                            .nodes = dgw_element_nodes(model),
+                            .rule = dgw_gauss_rule(model->degree + 3)};
 }
 
-static bool on_triangles(const dgw_basis *basis)
+static bool on_triangles(const dgw_cell_basis *basis)
 {
     return basis->model->mesh == DGW_MESH_TRIANGLE;
 }
 
 /* Continuous elements leave their last node to the next cell. */
-static int own_nodes(const dgw_basis *basis)
+static int own_nodes(const dgw_cell_basis *basis)
 {
     return basis->nodes.count - !dgw_space_is_discontinuous(&basis->model->space);
 }
@@ -43,7 +43,7 @@ static double grid_point(const dgw_rule *rule, int side, int dimensions, int ind
 }
 
 /* A lone unknown may stand anywhere, and stands where results are reported: at the centre. */
-static void stencil_node(const dgw_basis *basis, int place, double point[DGW_AXES])
+static void stencil_node(const dgw_cell_basis *basis, int place, double point[DGW_AXES])
 {
     const dgw_model *model = basis->model;
     for (int axis = 0; axis < DGW_AXES; axis++) {
@@ -54,17 +54,17 @@ static void stencil_node(const dgw_basis *basis, int place, double point[DGW_AXE
     }
 }
 
-int dgw_basis_samples(const dgw_basis *basis)
+int dgw_cell_basis_samples(const dgw_cell_basis *basis)
 {
-    if (dgw_basis_is_pointwise(basis)) {
+    if (dgw_cell_basis_is_pointwise(basis)) {
         return basis->places;
     }
     return (on_triangles(basis) ? 2 : 1) * power(basis->rule.count, basis->model->dimension);
 }
 
-double dgw_basis_sample(const dgw_basis *basis, int sample, double point[DGW_AXES])
+double dgw_cell_basis_sample(const dgw_cell_basis *basis, int sample, double point[DGW_AXES])
 {
-    if (dgw_basis_is_pointwise(basis)) {
+    if (dgw_cell_basis_is_pointwise(basis)) {
         stencil_node(basis, sample, point);
         return 1.0 / basis->places;
     }
@@ -79,9 +79,9 @@ double dgw_basis_sample(const dgw_basis *basis, int sample, double point[DGW_AXE
     return weight;
 }
 
-double dgw_basis_mass(const dgw_basis *basis, int place)
+double dgw_cell_basis_mass(const dgw_cell_basis *basis, int place)
 {
-    if (dgw_basis_is_pointwise(basis)) {
+    if (dgw_cell_basis_is_pointwise(basis)) {
         return 1.0 / basis->places;
     }
     if (on_triangles(basis)) {
@@ -94,7 +94,8 @@ double dgw_basis_mass(const dgw_basis *basis, int place)
 }
 
 /* Returns the first place of the triangle that holds the point. */
-static int triangle_values(const dgw_basis *basis, const double point[DGW_AXES], double *values)
+static int triangle_values(const dgw_cell_basis *basis, const double point[DGW_AXES],
+                           double *values)
 {
     bool upper = point[0] + point[1] > 1;
     const double image[] = {1 - point[0], 1 - point[1]};
@@ -102,13 +103,14 @@ static int triangle_values(const dgw_basis *basis, const double point[DGW_AXES],
     return upper ? basis->places / 2 : 0;
 }
 
-void dgw_basis_fit(const dgw_basis *basis, const dgw_cell_function *function, double *unknowns)
+void dgw_cell_basis_fit(const dgw_cell_basis *basis, const dgw_cell_function *function,
+                        double *unknowns)
 {
     size_t count = (size_t)function->components;
     double point[DGW_AXES];
     if (!on_triangles(basis)) {
         for (int place = 0; place < basis->places; place++) {
-            if (dgw_basis_is_pointwise(basis)) {
+            if (dgw_cell_basis_is_pointwise(basis)) {
                 stencil_node(basis, place, point);
             } else {
                 grid_point(&basis->nodes, own_nodes(basis), basis->model->dimension, place, point);
@@ -118,8 +120,8 @@ void dgw_basis_fit(const dgw_basis *basis, const dgw_cell_function *function, do
         return;
     }
     memset(unknowns, 0, basis->places * count * sizeof *unknowns);
-    for (int sample = 0; sample < dgw_basis_samples(basis); sample++) {
-        double weight = 2 * dgw_basis_sample(basis, sample, point);
+    for (int sample = 0; sample < dgw_cell_basis_samples(basis); sample++) {
+        double weight = 2 * dgw_cell_basis_sample(basis, sample, point);
         double shapes[DGW_MOST_TRIANGLE_SHAPES];
         double *own = unknowns + triangle_values(basis, point, shapes) * count;
         function->at(function->context, point, function->values);
@@ -129,7 +131,7 @@ void dgw_basis_fit(const dgw_basis *basis, const dgw_cell_function *function, do
     }
 }
 
-static int nearest_node(const dgw_basis *basis, const double point[DGW_AXES])
+static int nearest_node(const dgw_cell_basis *basis, const double point[DGW_AXES])
 {
     int nearest = 0;
     double least = INFINITY;
@@ -144,7 +146,7 @@ static int nearest_node(const dgw_basis *basis, const double point[DGW_AXES])
     return nearest;
 }
 
-static void add_place(const dgw_basis *basis, const double *u, size_t cell, int place,
+static void add_place(const dgw_cell_basis *basis, const double *u, size_t cell, int place,
                       double weight, double *values)
 {
     int variables = basis->model->equation.fields;
@@ -153,7 +155,7 @@ static void add_place(const dgw_basis *basis, const double *u, size_t cell, int 
     }
 }
 
-static void add_nodes(const dgw_basis *basis, const dgw_lattice *lattice, const double *u,
+static void add_nodes(const dgw_cell_basis *basis, const dgw_lattice *lattice, const double *u,
                       size_t cell, const double point[DGW_AXES], double *values)
 {
     int dimensions = basis->model->dimension;
@@ -180,11 +182,12 @@ static void add_nodes(const dgw_basis *basis, const dgw_lattice *lattice, const 
     }
 }
 
-void dgw_basis_evaluate(const dgw_basis *basis, const dgw_lattice *lattice, const double *u,
-                        size_t cell, const double point[DGW_AXES], double *values)
+void dgw_cell_basis_evaluate(const dgw_cell_basis *basis, const dgw_lattice *lattice,
+                             const double *u, size_t cell, const double point[DGW_AXES],
+                             double *values)
 {
     memset(values, 0, basis->model->equation.fields * sizeof *values);
-    if (dgw_basis_is_pointwise(basis)) {
+    if (dgw_cell_basis_is_pointwise(basis)) {
         add_place(basis, u, cell, nearest_node(basis, point), 1, values);
     } else if (on_triangles(basis)) {
         double shapes[DGW_MOST_TRIANGLE_SHAPES];
