@@ -4,7 +4,7 @@
 
 #include <stdbool.h>
 
-enum { DGW_FIT_ROWS = 96, DGW_FIT_COLUMNS = 28 };
+enum { DGW_FIT_ROWS = 128, DGW_FIT_COLUMNS = 48 };
 
 /* Writes the residuals at x and returns their number. */
 typedef int (*dgw_residuals)(const void *data, const double *x, double *residual);
@@ -25,6 +25,14 @@ bool dgw_jacobian_solve(const dgw_jacobian *jacobian, const double *residual, do
 
 /* Levenberg and Marquardt's method on the first `columns` unknowns. Returns the sum of squares. */
 double dgw_least_squares(dgw_residuals f, const void *data, double *x, int columns);
+
+typedef struct {
+    int steps;
+    int corrections; /* of each step for curvature; they pay where the residuals are stiff */
+} dgw_fit_effort;
+
+double dgw_least_squares_with(dgw_fit_effort effort, dgw_residuals f, const void *data, double *x,
+                              int columns);
 
 /* Coordinate `axis` of point n of Halton's sequence, which fills the unit cube evenly. */
 double dgw_halton(int n, int axis);

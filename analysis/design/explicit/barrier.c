@@ -1,0 +1,138 @@
+#include "analysis/design/explicit/barrier.h"
+
+#include <lapacke.h>
+#include <math.h>
+#include <string.h>
+
+enum { UNKNOWNS = DGW_BARRIER_UNKNOWNS, MOST_STEPS = 60, MOST_HALVINGS = 40 };
+
+static const double least_gap = 1e-11;
+
+void dgw_slopes_add(dgw_slopes *slopes, int count, const double *v, double first, double second)
+{
+    for (int i = 0; i < count; i++) {
+        double factor = second * v[i];
+        slopes->gradient[i] += first * v[i];
+#pragma omp simd
+        for (int j = i; j < count; j++) {
+            slopes->hessian[i][j] += factor * v[j];
+        }
+    }
+}
+
+static void add_bound(const dgw_response *bound, int terms, double complex value, double slack,
+                      dgw_slopes *slopes)
+{
+    double normal[UNKNOWNS];
+    double re[UNKNOWNS];
+    double im[UNKNOWNS];
+    for (int k = 0; k < terms; k++) {
+        re[k] = creal(bound->phi[k]);
+        im[k] = cimag(bound->phi[k]);
+        normal[k] = 2 * (creal(value) * re[k] + cimag(value) * im[k]) / slack;
+    }
+    normal[terms] = -bound->scale / slack;
+    dgw_slopes_add(slopes, terms + 1, normal, 1, 1);
+    dgw_slopes_add(slopes, terms, re, 0, 2 / slack);
+    dgw_slopes_add(slopes, terms, im, 0, 2 / slack);
+}
+
+/* Infinite outside. */
+static double merit(const dgw_barrier *b, double weight, const double *y, dgw_slopes *slopes)
+{
+    double sum = 0;
+    for (const dgw_response *bound = b->bounds; bound < b->bounds + b->count; bound++) {
+        double complex change = 0;
+        for (int k = 0; k < b->terms; k++) {
+            change += y[k] * bound->phi[k];
+        }
+        double rise = creal(change) * creal(2 * bound->value + change) +
+                      cimag(change) * cimag(2 * bound->value + change);
+        double slack = y[b->terms] * bound->scale - (bound->excess + rise);
+        if (!(slack > 0)) {
+            return INFINITY;
+        }
+        sum -= log(slack);
+        if (slopes) {
+            add_bound(bound, b->terms, bound->value + change, slack, slopes);
+        }
+    }
+    return sum + b->goal(b->data, y, weight, slopes);
+}
+
+/* Returns the fall that the step promises, or 0 if there is no step. Near the edge the Hessian
+ * is singular to rounding, and a slightly larger diagonal makes it definite. */
+static double newton_step(const dgw_slopes *slopes, int count, double *step)
+{
+    for (double ridge = 1e-15; ridge < 1; ridge *= 1000) {
+        dgw_slopes copy = *slopes;
+        for (int i = 0; i < count; i++) {
+            copy.hessian[i][i] *= 1 + ridge;
+            step[i] = -slopes->gradient[i];
+        }
+        if (LAPACKE_dposv_work(LAPACK_COL_MAJOR, 'L', count, 1, copy.hessian[0], UNKNOWNS, step,
+                               UNKNOWNS) == 0) {
+            double fall = 0;
+            for (int i = 0; i < count; i++) {
+                fall -= slopes->gradient[i] * step[i];
+            }
+            return fall;
+        }
+    }
+    return 0;
+}
+
+static bool descend(const dgw_barrier *b, double weight, double *y)
+{
+    dgw_slopes slopes = {0};
+    double here = merit(b, weight, y, &slopes);
+    double step[UNKNOWNS] = {0};
+    double fall = newton_step(&slopes, b->terms + !b->t_is_fixed, step);
+    for (int halvings = 0; fall > 1e-2 && halvings < MOST_HALVINGS; halvings++) {
+        double length = ldexp(1, -halvings);
+        double next[UNKNOWNS];
+        for (int i = 0; i <= b->terms; i++) {
+            next[i] = y[i] + length * step[i];
+        }
+        if (merit(b, weight, next, NULL) < here - 0.25 * length * fall) {
+            memcpy(y, next, (b->terms + 1) * sizeof *y);
+            return true;
+        }
+    }
+    return false;
+}
+
+void dgw_barrier_centre(const dgw_barrier *barrier, double gap, double *y)
+{
+    int steps = 0;
+    while (steps < MOST_STEPS && descend(barrier, (double)barrier->count / gap, y)) {
+        steps++;
+    }
+}
+
+static double goal_is_t(const void *terms, const double *y, double weight, dgw_slopes *slopes)
+{
+    int place = *(const int *)terms;
+    if (slopes) {
+        slopes->gradient[place] += weight;
+    }
+    return weight * y[place];
+}
+
+bool dgw_barrier_enter(const dgw_response *bounds, size_t count, int terms, bool deep, double *y)
+{
+    dgw_barrier barrier = {bounds, count, terms, false, goal_is_t, &terms};
+    double worst = 0;
+    for (size_t j = 0; j < count; j++) {
+        worst = fmax(worst, bounds[j].excess / bounds[j].scale);
+    }
+    memset(y, 0, terms * sizeof *y);
+    y[terms] = 2 * worst + 1;
+    for (double gap = y[terms]; gap > least_gap && isfinite(gap); gap /= 8) {
+        dgw_barrier_centre(&barrier, gap, y);
+        if (y[terms] > 2 * gap || y[terms] < (deep ? -4 * gap : 0)) {
+            break;
+        }
+    }
+    return y[terms] < 0;
+}

@@ -1,0 +1,91 @@
+#include "analysis/design/method_file.h"
+
+#include "core/options/options.h"
+#include "core/options/rows.h"
+
+#include <math.h>
+#include <string.h>
+
+const char *dgw_design_name(const dgw_options *options)
+{
+    const char *name = dgw_option_text(options, "name");
+    return name ? name : "designed";
+}
+
+static void add_shell_word(const char *word, dgw_buffer *command)
+{
+    static const char plain[] =
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+.,:/=%";
+    const char *quote = word[strspn(word, plain)] ? "'" : "";
+    dgw_buffer_print(command, " %s", quote);
+    for (; *word; word++) {
+        dgw_buffer_add(command, *word == '\'' ? "'\\''" : word, *word == '\'' ? 4 : 1);
+    }
+    dgw_buffer_print(command, "%s", quote);
+}
+
+static void add_command(const dgw_options *options, dgw_buffer *json)
+{
+    dgw_buffer command = {0};
+    dgw_buffer_print(&command, "dgwave optimize");
+    size_t cursor = 0;
+    for (const dgw_option_row *row; (row = dgw_option_next_row("design", &cursor));) {
+        const char *value = dgw_option_text(options, row->name);
+        if (value && !row->library_only && strcmp(row->name, "name") != 0 &&
+            strcmp(row->name, "threads") != 0) {
+            dgw_buffer_print(&command, " --%s", row->name);
+            add_shell_word(value, &command);
+        }
+    }
+    dgw_buffer_add_json(json, command.failed ? "" : command.data);
+    json->failed = json->failed || command.failed;
+    dgw_buffer_free(&command);
+}
+
+void dgw_method_file_start(const dgw_options *options, const char *description, int order,
+                           const char *stability, dgw_buffer *json)
+{
+    dgw_buffer_print(json, "{\n  \"name\": ");
+    dgw_buffer_add_json(json, dgw_design_name(options));
+    dgw_buffer_print(json, ",\n  \"description\": ");
+    dgw_buffer_add_json(json, description);
+    dgw_buffer_print(json, ",\n  \"source\": ");
+    add_command(options, json);
+    dgw_buffer_print(json, ",\n  \"order\": %d,\n  \"stability\": \"%s\",\n", order, stability);
+}
+
+dgw_status dgw_method_file_read(const char *json, dgw_tableau *tableau, dgw_error *error)
+{
+    dgw_method *method = NULL;
+    DGW_TRY(dgw_method_parse(json, strlen(json), "the design", &method, error));
+    dgw_status status = dgw_tableau_of(method, NULL, tableau, error);
+    dgw_method_free(method);
+    return status;
+}
+
+dgw_tableau_range dgw_tableau_range_of(const dgw_tableau *tableau)
+{
+    int s = tableau->stages;
+    dgw_tableau_range range = {0, INFINITY, -INFINITY};
+    for (int i = 0; i < s * s; i++) {
+        range.largest_entry =
+            fmax(range.largest_entry, fmax(fabs(tableau->a[i]), fabs(tableau->b[i % s])));
+        range.c_min = fmin(range.c_min, tableau->c[i % s]);
+        range.c_max = fmax(range.c_max, tableau->c[i % s]);
+    }
+    return range;
+}
+
+dgw_status dgw_method_file_add(const char *json, const dgw_tableau *tableau, dgw_table *table,
+                               dgw_error *error)
+{
+    dgw_tableau_range range = dgw_tableau_range_of(tableau);
+    if (range.c_min < -1e-12 || range.c_max > 1 + 1e-12) {
+        DGW_TRY(dgw_table_warn(table, error,
+                               "no tableau with abscissae in [0, 1] was found; "
+                               "more --stages may give one"));
+    }
+    dgw_table *file = NULL;
+    DGW_TRY(dgw_table_add_part(table, "tableau", &file, error));
+    return DGW_TABLE_ROW(file, error, dgw_text("json", json));
+}
