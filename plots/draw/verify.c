@@ -1,4 +1,5 @@
 /* What the analysis predicts, beside what the solver gives. */
+#include "plots/draw/plane.h"
 #include "plots/draw/solution.h"
 #include "support/text.h"
 
@@ -137,6 +138,9 @@ static dgw_status draw_profiles(const dgw_drawing *drawing, dgw_figure *figure, 
 
 dgw_status dgw_draw_verify(const dgw_drawing *drawing, dgw_figure *figure, dgw_error *error)
 {
+    if (dgw_table_numbers(drawing->results->table, "y")) {
+        return dgw_draw_plane_prediction(drawing, figure, error);
+    }
     bool profiles = dgw_table_numbers(drawing->results->table, "x") != NULL;
     return (profiles ? draw_profiles : draw_modes)(drawing, figure, error);
 }
