@@ -14,6 +14,12 @@ static unsigned along_chosen(const dgw_drawing *drawing)
     return DGW_ALONG(x) | (dgw_drawing_flag(drawing, "map") ? DGW_ALONG(y) : 0);
 }
 
+static unsigned along_chosen_or_degree(const dgw_drawing *drawing)
+{
+    dgw_swept x = dgw_choose_x(drawing);
+    return dgw_longest(drawing, x) > 1 ? DGW_ALONG(x) : DGW_ALONG_DEGREE;
+}
+
 static unsigned along_k_or_time(const dgw_drawing *drawing)
 {
     return DGW_ALONG(dgw_longest(drawing, DGW_BY_TIME) > 1 ? DGW_BY_TIME : DGW_BY_K);
@@ -29,7 +35,7 @@ static const dgw_drawer drawers[] = {
     {"scan", dgw_draw_scan, .axes = along_chosen},
     {"modes", dgw_draw_modes, .axes = along_chosen},
     {"stability", dgw_draw_stability, .axes = along_k_or_time},
-    {"cfl", dgw_draw_cfl, .axes = along_chosen},
+    {"cfl", dgw_draw_cfl, .axes = along_chosen_or_degree},
     {"resolve", dgw_draw_resolve, .axes = along_k_or_time, .derive = dgw_derive_resolve,
      .k_after_step = true},
     {"method", dgw_draw_method, .axes = along_none},

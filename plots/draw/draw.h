@@ -20,6 +20,8 @@ typedef enum {
 } dgw_swept;
 
 #define DGW_ALONG(swept) (1U << (swept))
+/* The degree varies between results, not within one, but it too can run along an axis. */
+#define DGW_ALONG_DEGREE DGW_ALONG(DGW_SWEEPS)
 
 typedef struct dgw_drawer dgw_drawer;
 

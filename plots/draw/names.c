@@ -1,27 +1,18 @@
 #include "plots/draw/names.h"
 
 #include "core/options/options.h"
+#include "core/options/rows.h"
 #include "support/text.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* What a name can say. Those of the scheme come from the part "inputs"; the sweeps follow. */
-enum { METHOD, SPACE, DEGREE, FIRST_INPUT, FLUX = FIRST_INPUT };
-
-static const struct {
-    const char *input;
-    const char *before;
-    const char *usual; /* goes unsaid if all share it */
-} inputs[] = {{"flux", "flux ", "flux 1"},
-              {"mesh", "", "line"},
-              {"law", "law ", "law advection"},
-              {"mach", "Mach ", ""},
-              {"viscosity", "viscosity ", "viscosity upwind"},
-              {"diffusion", "", "natural"}};
-
-enum { FIRST_SWEEP = FIRST_INPUT + DGW_COUNT(inputs), FACTS = FIRST_SWEEP + DGW_SWEEPS };
+/* One thing that a name can say: an option of the scheme, or else a sweep. */
+typedef struct {
+    const char *option;
+    dgw_swept swept;
+} fact;
 
 void dgw_label_add(dgw_label *label, const char *format, ...)
 {
@@ -49,51 +40,58 @@ static dgw_label method_label(const dgw_result *result, bool names_gamma)
     return label;
 }
 
-bool dgw_has_degree(const dgw_result *result)
+dgw_label dgw_option_label(const dgw_result *result, const char *option)
 {
     const char *space = dgw_plot_input_text(result->table, "space");
-    double degree = dgw_plot_input(result->table, "degree");
-    return degree > 0 || (degree == 0 && (!*space || strcmp(space, "dg") == 0));
-}
-
-static dgw_label scheme_fact(const dgw_result *result, int fact, bool names_gamma)
-{
-    const dgw_table *table = result->table;
+    const char *given = dgw_option_text(result->options, option);
     dgw_label label = {""};
-    if (fact == METHOD) {
-        label = method_label(result, names_gamma);
-    } else if (fact == SPACE) {
-        dgw_label_add(&label, "%s", dgw_plot_input_text(table, "space"));
-    } else if (fact == DEGREE && dgw_has_degree(result)) {
-        dgw_label_add(&label, "p = %g", dgw_plot_input(table, "degree"));
-    } else if (fact >= FIRST_INPUT) {
-        const char *input = inputs[fact - FIRST_INPUT].input;
-        const char *text = dgw_plot_input_text(table, input);
-        if (*text) {
-            dgw_label_add(&label, "%s%s", inputs[fact - FIRST_INPUT].before, text);
-        } else if (!isnan(dgw_plot_input(table, input))) {
-            dgw_label_add(&label, "%s%.4g", inputs[fact - FIRST_INPUT].before,
-                          dgw_plot_input(table, input));
+    if (strcmp(option, "space") == 0) {
+        dgw_label_add(&label, "%s", given ? space : "");
+    } else if (strcmp(option, "degree") == 0) {
+        /* Differences and stencils have none. */
+        double degree = dgw_plot_input(result->table, "degree");
+        if (degree > 0 || (degree == 0 && (!*space || strcmp(space, "dg") == 0))) {
+            dgw_label_add(&label, "p = %g", degree);
+        }
+    } else if (given) {
+        char *end = NULL;
+        double value = dgw_read_double(given, &end);
+        if (*end) {
+            dgw_label_add(&label, "%s %.40s", option, given);
+        } else {
+            dgw_label_add(&label, "%s %.4g", option, value);
         }
     }
     return label;
 }
 
-static bool is_usual(int fact, const dgw_label *label)
+const char *dgw_next_listing_option(size_t *cursor)
 {
-    const char *usual = fact == SPACE ? "dg"
-                        : fact >= FIRST_INPUT && fact < FIRST_SWEEP
-                            ? inputs[fact - FIRST_INPUT].usual
-                            : "";
-    return !*label->text || strcmp(label->text, usual) == 0;
+    const dgw_option_row *row = dgw_option_next_row("scan", cursor);
+    while (row && !row->compares) {
+        row = dgw_option_next_row("scan", cursor);
+    }
+    return row ? row->name : NULL;
+}
+
+/* The space and the degree come first; then these. */
+static const char *next_lesser_option(size_t *cursor)
+{
+    const char *name = dgw_next_listing_option(cursor);
+    while (name && (strcmp(name, "space") == 0 || strcmp(name, "degree") == 0)) {
+        name = dgw_next_listing_option(cursor);
+    }
+    return name;
 }
 
 dgw_label dgw_scheme_label(const dgw_result *result, double gamma, double ratio)
 {
-    dgw_label label = {""};
-    for (int fact = 0; fact <= FLUX; fact++) {
-        dgw_label said = scheme_fact(result, fact, !isnan(gamma));
-        dgw_label_add(&label, "%s", is_usual(fact, &said) ? "" : said.text);
+    dgw_label label = method_label(result, !isnan(gamma));
+    dgw_label_add(&label, "%s", dgw_option_label(result, "space").text);
+    dgw_label_add(&label, "%s", dgw_option_label(result, "degree").text);
+    size_t cursor = 0;
+    for (const char *option; (option = next_lesser_option(&cursor));) {
+        dgw_label_add(&label, "%s", dgw_option_label(result, option).text);
     }
     if (!isnan(gamma)) {
         dgw_label_add(&label, "γ = %.4g", gamma);
@@ -157,27 +155,52 @@ dgw_label dgw_setting_label(const dgw_slice *slice, dgw_swept swept)
     return label;
 }
 
-static dgw_label fact_of(const dgw_slice *slice, int fact)
+static dgw_label fact_of(const dgw_slice *slice, fact which)
 {
-    return fact >= FIRST_SWEEP
-               ? dgw_setting_label(slice, fact - FIRST_SWEEP)
-               : scheme_fact(slice->result, fact, !isnan(dgw_slice_value(slice, DGW_BY_GAMMA, 0)));
+    if (!which.option) {
+        return dgw_setting_label(slice, which.swept);
+    }
+    return strcmp(which.option, "method") == 0
+               ? method_label(slice->result, !isnan(dgw_slice_value(slice, DGW_BY_GAMMA, 0)))
+               : dgw_option_label(slice->result, which.option);
 }
 
-static void name_fact(dgw_family *family, int fact)
+static void name_fact(dgw_family *family, fact which)
 {
-    dgw_label first = fact_of(family->slices, fact);
+    dgw_label first = {""};
     bool differs = false;
-    bool unusual = false;
     for (size_t i = 0; i < family->count; i++) {
-        dgw_label own = fact_of(&family->slices[i], fact);
+        dgw_label own = fact_of(&family->slices[i], which);
+        first = i == 0 ? own : first;
         differs |= strcmp(own.text, first.text) != 0;
-        unusual |= !is_usual(fact, &own);
     }
-    for (size_t i = 0; differs && unusual && i < family->count; i++) {
-        dgw_label_add(&family->labels[i], "%s", fact_of(&family->slices[i], fact).text);
+    for (size_t i = 0; differs && i < family->count; i++) {
+        dgw_label_add(&family->labels[i], "%s", fact_of(&family->slices[i], which).text);
     }
-    dgw_label_add(&family->shared, "%s", !differs && unusual ? first.text : "");
+    dgw_label_add(&family->shared, "%s", differs ? "" : first.text);
+}
+
+static void name_family(dgw_family *family, bool with_degree)
+{
+    static const char *const problem[] = {"mesh", "law", "mach", "viscosity", "diffusion"};
+    name_fact(family, (fact){.option = "method"});
+    name_fact(family, (fact){.option = "space"});
+    if (with_degree) {
+        name_fact(family, (fact){.option = "degree"});
+    }
+    for (size_t i = 0; i < DGW_COUNT(problem); i++) {
+        const dgw_option_row *row = dgw_option_row_of("scan", problem[i]);
+        if (row && !row->compares) {
+            name_fact(family, (fact){.option = problem[i]});
+        }
+    }
+    size_t cursor = 0;
+    for (const char *option; (option = next_lesser_option(&cursor));) {
+        name_fact(family, (fact){.option = option});
+    }
+    for (dgw_swept s = 0; s < DGW_SWEEPS; s++) {
+        name_fact(family, (fact){.swept = s});
+    }
 }
 
 dgw_status dgw_family_of(const dgw_drawing *drawing, unsigned kept, size_t most, const char *what,
@@ -204,17 +227,15 @@ dgw_status dgw_family_of(const dgw_drawing *drawing, unsigned kept, size_t most,
     if (!family->slices || !family->labels) {
         return DGW_OUT_OF_MEMORY(error);
     }
+    size_t filled = 0;
     for (size_t i = 0; i < drawing->count; i++) {
         dgw_slice whole = dgw_slice_of(drawing, i);
         for (size_t n = 0; n < dgw_slice_parts(&whole, kept); n++) {
-            family->slices[family->count++] = dgw_slice_part(&whole, kept, n);
+            family->slices[filled++] = dgw_slice_part(&whole, kept, n);
         }
     }
-    for (int fact = 0; family->count > 0 && fact < FACTS; fact++) {
-        if (fact != DEGREE || !(kept & DGW_ALONG_DEGREE)) {
-            name_fact(family, fact);
-        }
-    }
+    family->count = filled;
+    name_family(family, !(kept & DGW_ALONG_DEGREE));
     return DGW_OK;
 }
 

@@ -11,8 +11,10 @@ typedef struct {
 /* Adds ", " if needed, then the formatted text. */
 void dgw_label_add(dgw_label *label, const char *format, ...) DGW_PRINTF(2, 3);
 
-/* Differences and stencils have none. */
-bool dgw_has_degree(const dgw_result *result);
+/* The options that can list schemes, such as degree and flux. Start with *cursor = 0. */
+const char *dgw_next_listing_option(size_t *cursor);
+/* "p = 2" or "flux 0.5"; nothing if the option is left at a default that goes without saying. */
+dgw_label dgw_option_label(const dgw_result *result, const char *option);
 
 /* "dirk22, p = 1", then gamma and r, unless they are NaN. */
 dgw_label dgw_scheme_label(const dgw_result *result, double gamma, double ratio);
@@ -29,9 +31,6 @@ typedef struct {
     dgw_label *labels; /* what differs between them; empty if there is only one */
     dgw_label shared;  /* what does not */
 } dgw_family;
-
-/* With this among the sweeps that are kept, the degree is in no name. */
-#define DGW_ALONG_DEGREE DGW_ALONG(DGW_SWEEPS)
 
 /* Refuses more than `most` slices, which it calls `what`. Free it also after a failure. */
 dgw_status dgw_family_of(const dgw_drawing *drawing, unsigned kept, size_t most, const char *what,

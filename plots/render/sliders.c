@@ -1,6 +1,7 @@
 /* Each position of the sliders is a frame: a whole figure, drawn here. The page only shows them. */
 #include "plots/render/sliders.h"
 
+#include "core/options/options.h"
 #include "plots/draw/names.h"
 #include "plots/layout/scale.h"
 #include "plots/render/render.h"
@@ -10,10 +11,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_FRAMES = 5000, MOST_POINTS = 2000000, MOST_DEGREES = 64, BY_DEGREE = DGW_SWEEPS };
+enum { MOST_FRAMES = 5000, MOST_POINTS = 2000000, MOST_SLIDERS = 13 /* 2^13 > MOST_FRAMES */ };
 
+/* It moves along an option that lists schemes, or else along a sweep. */
 typedef struct {
-    int swept; /* a dgw_swept, or BY_DEGREE */
+    const char *option;
+    dgw_swept swept;
     size_t count;
 } slider;
 
@@ -24,37 +27,45 @@ typedef struct {
 
 typedef struct {
     const dgw_drawing *drawing;
-    slider sliders[DGW_SWEEPS + 1];
+    slider sliders[MOST_SLIDERS];
     size_t slider_count;
-    double degrees[MOST_DEGREES];
-    dgw_result *chosen; /* room for the results of one degree */
+    dgw_result *chosen; /* room for the results of one frame */
     frame *frames;      /* the last slider varies fastest */
     size_t frame_count;
 } page;
 
-/* The degrees, if some method was run at several and they are not what x shows. */
-static size_t list_degrees(page *p, unsigned axes)
+/* NaN unless the scheme was given a number for the option. */
+static double value_of(const dgw_result *result, const char *option)
 {
-    const dgw_drawing *drawing = p->drawing;
-    bool has_own_axis = strcmp(drawing->drawer->command, "cfl") != 0;
-    for (dgw_swept s = 0; s < DGW_SWEEPS; s++) {
-        has_own_axis |= axes & DGW_ALONG(s) && dgw_longest(drawing, s) > 1;
+    const char *text = dgw_option_text(result->options, option);
+    char *end = NULL;
+    double value = text ? dgw_read_double(text, &end) : NAN;
+    return text && !*end && *dgw_option_label(result, option).text ? value : NAN;
+}
+
+/* The least value of the option above `last`, or inf. */
+static double next_value(const dgw_drawing *drawing, const char *option, double last)
+{
+    double next = INFINITY;
+    for (size_t i = 0; i < drawing->count; i++) {
+        double value = value_of(&drawing->results[i], option);
+        next = value > last ? fmin(next, value) : next;
     }
-    size_t count = 0;
-    bool swept = false;
-    for (size_t i = 0; i < drawing->count && count < MOST_DEGREES; i++) {
-        const dgw_result *result = &drawing->results[i];
-        double degree = dgw_plot_input(result->table, "degree");
-        size_t known = 0;
-        while (known < count && p->degrees[known] != degree) {
-            known++;
-        }
-        if (known == count && dgw_has_degree(result)) {
-            p->degrees[count++] = degree;
-            swept |= count > 1 && result[-1].method == result->method && dgw_has_degree(result - 1);
-        }
+    return next;
+}
+
+static dgw_status add_slider(page *p, slider added, dgw_error *error)
+{
+    if (added.count > 1) {
+        p->sliders[p->slider_count++] = added;
+        p->frame_count *= added.count;
     }
-    return swept && has_own_axis ? count : 1;
+    return p->frame_count <= MOST_FRAMES
+               ? DGW_OK
+               : DGW_REFUSE(
+                     error,
+                     "--plot: a page holds at most %d settings of its sliders; use shorter lists",
+                     MOST_FRAMES);
 }
 
 static dgw_status choose_sliders(page *p, dgw_error *error)
@@ -65,43 +76,47 @@ static dgw_status choose_sliders(page *p, dgw_error *error)
         return DGW_OK;
     }
     unsigned axes = drawing->drawer->axes(drawing) | DGW_ALONG(DGW_BY_MODE);
-    for (int s = 0; s <= BY_DEGREE; s++) {
-        size_t count = s == BY_DEGREE        ? list_degrees(p, axes)
-                       : axes & DGW_ALONG(s) ? 1
-                                             : dgw_longest(drawing, s);
-        if (count > 1) {
-            p->sliders[p->slider_count++] = (slider){s, count};
-            p->frame_count *= count;
+    for (dgw_swept s = 0; s < DGW_SWEEPS; s++) {
+        DGW_TRY(add_slider(p, (slider){NULL, s, axes & DGW_ALONG(s) ? 1 : dgw_longest(drawing, s)},
+                           error));
+    }
+    size_t cursor = 0;
+    for (const char *option; (option = dgw_next_listing_option(&cursor));) {
+        slider listed = {.option = option};
+        double value = next_value(drawing, option, -INFINITY);
+        for (; value < INFINITY; listed.count++) {
+            value = next_value(drawing, option, value);
         }
-        if (p->frame_count > MOST_FRAMES) {
-            return DGW_REFUSE(
-                error, "--plot: a page holds at most %d settings of its sliders; use shorter lists",
-                MOST_FRAMES);
-        }
+        bool on_an_axis = axes & DGW_ALONG_DEGREE && strcmp(option, "degree") == 0;
+        DGW_TRY(on_an_axis ? DGW_OK : add_slider(p, listed, error));
     }
     return DGW_OK;
 }
 
-/* A scheme without a degree stays in every frame. */
-static void keep_degree(const page *p, double degree, dgw_drawing *drawing)
+/* Keeps the schemes at a slider's position, and those that its option does not apply to. */
+static void keep_schemes(const page *p, const char *option, size_t position, dgw_drawing *drawing)
 {
+    double wanted = -INFINITY;
+    for (size_t i = 0; i <= position; i++) {
+        wanted = next_value(p->drawing, option, wanted);
+    }
     size_t count = 0;
     for (size_t i = 0; i < drawing->count; i++) {
-        const dgw_result *result = &drawing->results[i];
-        if (!dgw_has_degree(result) || dgw_plot_input(result->table, "degree") == degree) {
-            p->chosen[count++] = *result;
+        if (!islessgreater(value_of(&drawing->results[i], option), wanted)) {
+            p->chosen[count++] = drawing->results[i];
         }
     }
     drawing->results = p->chosen;
     drawing->count = count;
 }
 
-static dgw_label setting_of(const dgw_drawing *drawing, dgw_swept swept)
+static dgw_label setting_of(const dgw_drawing *drawing, const slider *which)
 {
     dgw_label label = {""};
     for (size_t i = 0; i < drawing->count && !*label.text; i++) {
         dgw_slice slice = dgw_slice_of(drawing, i);
-        label = dgw_setting_label(&slice, swept);
+        label = which->option ? dgw_option_label(slice.result, which->option)
+                              : dgw_setting_label(&slice, which->swept);
     }
     return label;
 }
@@ -110,22 +125,18 @@ static dgw_status draw_frame(const page *p, size_t index, dgw_error *error)
 {
     frame *made = &p->frames[index];
     dgw_drawing drawing = *p->drawing;
-    dgw_label degree = {""};
     for (size_t s = p->slider_count; s-- > 0; index /= p->sliders[s].count) {
         size_t position = index % p->sliders[s].count;
-        if (p->sliders[s].swept == BY_DEGREE) {
-            keep_degree(p, p->degrees[position], &drawing);
-            dgw_label_add(&degree, "p = %g", p->degrees[position]);
+        if (p->sliders[s].option) {
+            keep_schemes(p, p->sliders[s].option, position, &drawing);
         } else {
             drawing.pinned |= DGW_ALONG(p->sliders[s].swept);
             drawing.pin[p->sliders[s].swept] = position;
         }
     }
     for (size_t s = 0; s < p->slider_count; s++) {
-        dgw_label label =
-            p->sliders[s].swept == BY_DEGREE ? degree : setting_of(&drawing, p->sliders[s].swept);
         dgw_buffer_print(&made->settings, "%s", s ? "," : "");
-        dgw_buffer_add_json(&made->settings, label.text);
+        dgw_buffer_add_json(&made->settings, setting_of(&drawing, &p->sliders[s]).text);
     }
     DGW_TRY(made->settings.failed ? DGW_OUT_OF_MEMORY(error)
                                   : dgw_figure_new(&made->figure, error));
@@ -163,9 +174,9 @@ static dgw_status add_data(const page *p, dgw_buffer *json, dgw_error *error)
 {
     dgw_buffer_print(json, "{\"command\":\"%s\",\"sliders\":[", p->drawing->drawer->command);
     for (size_t s = 0; s < p->slider_count; s++) {
-        int swept = p->sliders[s].swept;
+        const slider *which = &p->sliders[s];
         dgw_buffer_print(json, "%s{\"name\":\"%s\",\"count\":%zu}", s ? "," : "",
-                         swept == BY_DEGREE ? "degree" : dgw_names_of(swept)->column,
+                         which->option ? which->option : dgw_names_of(which->swept)->column,
                          p->sliders[s].count);
     }
     dgw_buffer_print(json, "],\"frames\":[");

@@ -215,3 +215,12 @@ def test_step_limits_are_drawn_against_the_degree(dgwave):
         "ssprk3": pytest.approx([0.409, 0.209, 0.130], abs=1e-3),
         "rk4": pytest.approx([0.464, 0.235, 0.145], abs=1e-3),
     }
+
+
+def test_any_list_of_numbers_gets_a_slider_or_names_its_curves(dgwave):
+    line = "scan --method rk4 --method ssprk3 --degree 1 --flux 0:1:3 --wavenumber 0,1"
+    frames = page(dgwave, line)["frames"]
+    assert [frame["settings"] for frame in frames] == [["flux 0"], ["flux 0.5"], ["flux 1"]]
+    assert frames[1]["figure"]["title"] == "p = 1, flux 0.5, r = 1"
+    dgwave.run(f"{line} --plot f.svg")
+    assert {"p = 1, r = 1", "rk4, flux 0", "ssprk3, flux 1"} <= set(texts(dgwave.folder / "f.svg"))
