@@ -13,7 +13,8 @@
 static dgw_status list_spaces(const dgw_options *options, dgw_table *table, dgw_error *error)
 {
     DGW_TRY(dgw_options_check(options, "space", error));
-    return dgw_space_catalogue(table, error);
+    DGW_TRY(dgw_space_catalogue(table, error));
+    return dgw_table_finish(table, error);
 }
 
 static const dgw_command commands[] = {

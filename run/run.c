@@ -16,6 +16,7 @@ typedef struct {
     size_t scheme;      /* the one being computed */
     dgw_status stopped; /* why a callback of ours stopped it */
     dgw_error reason;
+    char numbered[DGW_MOST_LISTS][LABEL_TEXT];
 } joining;
 
 static dgw_status compute(const dgw_run_plan *plan, const dgw_result *result, dgw_error *error)
@@ -40,25 +41,47 @@ static const dgw_result *current(const joining *run)
     return &run->plan->comparison->results[run->scheme];
 }
 
-/* The current scheme's value from one list, under the name that the scheme gives itself. */
-static dgw_cell listed_cell(const joining *run, size_t list_index)
+static size_t place_in_list(const joining *run, size_t list, size_t scheme)
 {
-    const dgw_lists *lists = &run->plan->lists;
-    const dgw_list *list = &lists->lists[list_index];
-    size_t at = dgw_lists_index(lists, list_index, run->plan->choices[run->scheme]);
+    return dgw_lists_index(&run->plan->lists, list, run->plan->choices[scheme]);
+}
+
+static const char *own_name(const dgw_result *result, const char *option)
+{
+    return dgw_table_text(dgw_table_part(result->table, "inputs"), option, 0);
+}
+
+/* A value as the scheme names it. The text of a file, and a name that is taken, get a number. */
+static const char *name_in_list(joining *run, size_t list_index)
+{
+    const dgw_list *list = &run->plan->lists.lists[list_index];
+    size_t place = place_in_list(run, list_index, run->scheme);
+    const char *own = own_name(current(run), list->name);
+    bool unclear = !own && strpbrk(list->texts[place], "{\n");
+    for (size_t i = 0; own && !unclear && i < run->scheme; i++) {
+        const char *other = own_name(&run->plan->comparison->results[i], list->name);
+        unclear = other && strcmp(other, own) == 0 && place_in_list(run, list_index, i) < place;
+    }
+    if (!unclear) {
+        return own ? own : list->texts[place];
+    }
+    dgw_format(run->numbered[list_index], LABEL_TEXT, "%s #%zu", own ? own : "text", place + 1);
+    return run->numbered[list_index];
+}
+
+static dgw_cell listed_cell(joining *run, size_t list_index)
+{
+    const dgw_list *list = &run->plan->lists.lists[list_index];
+    bool applies = dgw_option_given(current(run)->options, list->name);
     if (list->numbers) {
-        bool applies = dgw_option_given(current(run)->options, list->name);
-        return dgw_optional(list->name, applies ? list->numbers[at] : NAN);
+        size_t place = place_in_list(run, list_index, run->scheme);
+        return dgw_optional(list->name, applies ? list->numbers[place] : NAN);
     }
-    if (!dgw_option_given(current(run)->options, list->name)) {
-        return dgw_text(list->name, "");
-    }
-    const char *own = dgw_table_text(dgw_table_part(current(run)->table, "inputs"), list->name, 0);
-    return dgw_text(list->name, own ? own : list->texts[at]);
+    return dgw_text(list->name, applies ? name_in_list(run, list_index) : "");
 }
 
 /* `method`, `degree`, and the other lists that have several values. */
-static size_t leading_cells(const joining *run, dgw_cell cells[MOST_LEADING])
+static size_t leading_cells(joining *run, dgw_cell cells[MOST_LEADING])
 {
     const dgw_result *result = current(run);
     size_t count = 0;
@@ -79,7 +102,7 @@ static size_t leading_cells(const joining *run, dgw_cell cells[MOST_LEADING])
 }
 
 /* What tells the current scheme from the others, as "rk4, degree 3: ", to go before a message. */
-static void label_for(const joining *run, const char *message, char label[LABEL_TEXT])
+static void label_for(joining *run, const char *message, char label[LABEL_TEXT])
 {
     const dgw_result *result = current(run);
     dgw_error text = {""};
@@ -89,8 +112,8 @@ static void label_for(const joining *run, const char *message, char label[LABEL_
     }
     for (size_t i = 0; i < run->plan->lists.count; i++) {
         const dgw_list *list = &run->plan->lists.lists[i];
-        const char *value = dgw_option_text(result->options, list->name);
-        if (list->count > 1 && value) {
+        if (list->count > 1 && dgw_option_given(result->options, list->name)) {
+            const char *value = name_in_list(run, i);
             dgw_error_set(&text, "%s%s%s %s", text.message, *text.message ? ", " : "", list->name,
                           value);
         }

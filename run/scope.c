@@ -37,7 +37,7 @@ static bool is_matrix_file(const dgw_result *scheme)
 {
     const char *space = dgw_option_text(scheme->options, "space");
     if (has_degree(scheme) || access(space, F_OK) != 0) {
-        return false;
+        return space && strncmp(space, "%%", 2) == 0;
     }
     return !strrchr(space, '.') || !dgw_same_word(strrchr(space, '.'), ".json");
 }

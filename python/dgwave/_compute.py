@@ -13,7 +13,7 @@ from ._method import Method, Methods, as_methods
 from ._native import NativeTable
 from ._options import Options
 from ._table import Table
-from ._values import as_json
+from ._values import as_json, as_text, is_list
 from ._watch import Watch
 
 CaseLike: TypeAlias = str | os.PathLike[str] | Mapping[str, Any]
@@ -26,7 +26,6 @@ class Computation:
     command: str
     methods: list[Method]
     keywords: Mapping[str, Any]
-    options: Options
     table: NativeTable
 
     def figure_data(self, style: Mapping[str, Any], form: str) -> str:
@@ -34,6 +33,8 @@ class Computation:
         if flag and not self.keywords.get(flag):
             again = computed(self.command, self.methods, {**self.keywords, flag: True})
             return again.figure_data(style, form)
+        if is_list(style.get("size")):
+            style = {**style, "size": "x".join(map(as_text, style["size"]))}
         options = Options(self.command, style)
         text = create(lib.dgw_figure_export, self.table, options, encoded(form))
         try:
@@ -62,15 +63,14 @@ def open_case(case: CaseLike | None) -> c_void_p | None:
 
 def computed(command: str, methods: list[Method], keywords: Mapping[str, Any]) -> Computation:
     settings = {name: keywords[name] for name in keywords if name not in ("case", "progress")}
-    work = Computation(command, methods, keywords, Options(command, settings), NativeTable())
+    options = Options(command, settings)
+    work = Computation(command, methods, keywords, NativeTable())
     handles = (c_void_p * len(methods))(*(method._as_parameter_ for method in methods))
     watch = Watch(keywords.get("progress"))
     case = open_case(keywords.get("case"))
     try:
         with watch.watching(work.table):
-            call(
-                lib.dgw_run, encoded(command), handles, len(methods), case, work.options, work.table
-            )
+            call(lib.dgw_run, encoded(command), handles, len(methods), case, options, work.table)
     except ComputationError as failure:
         if failure is not watch.raised:
             failure.table = work.result()

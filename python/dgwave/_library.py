@@ -41,6 +41,7 @@ FALLIBLE: dict[str, list[Any]] = {
     "case_load": [c_char_p, OUT],
     "case_parse": [c_char_p, c_size_t, c_char_p, OUT],
     "command_options": [c_char_p, c_void_p],
+    "figure_export": [c_void_p, c_void_p, c_char_p, OUT],
     "method_export": [c_void_p, c_char_p, OUT],
     "method_list": [c_void_p],
     "method_load": [c_char_p, OUT],

@@ -2,11 +2,8 @@
 
 import json
 import os
-import shutil
-import tempfile
 import weakref
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -18,12 +15,9 @@ from ._values import as_json, as_text, is_list, is_name
 
 
 class Options:
-    """The library reads matrices from files; those made here last as long as this."""
-
     def __init__(self, command: str, keywords: Mapping[str, Any]) -> None:
         self._as_parameter_ = create(lib.dgw_options_new)  # what ctypes passes
         weakref.finalize(self, lib.dgw_options_free, self._as_parameter_).atexit = False
-        self.folder: Path | None = None
         for keyword, value in keywords.items():
             if value is None:
                 continue
@@ -50,33 +44,12 @@ class Options:
         sources = [value] if is_one_source(value) else list(value)
         if not sources:
             raise empty_list(name)
-        for index, source in enumerate(sources, 1):
-            if isinstance(source, Mapping):
-                source = json.dumps(as_json(source))
-            elif not is_name(source):
-                source = self.saved(source, f"{name}-{index}" if len(sources) > 1 else name)
-            call(lib.dgw_options_add, self, encoded(name), encoded(os.fspath(source)))
-
-    def saved(self, source: Any, stem: str) -> Path:
-        if self.folder is None:
-            self.folder = Path(tempfile.mkdtemp(prefix="dgwave-"))
-            weakref.finalize(self, remove_own_folder, self.folder, os.getpid())
-        if hasattr(source, "tocoo"):
-            path = self.folder / f"{stem}.mtx"
-            path.write_text(matrix_market(source.tocoo(), stem))
-        else:
-            path = self.folder / f"{stem}.npy"
-            np.save(path, numbers_of(source, stem))
-        return path
+        for source in sources:
+            call(lib.dgw_options_add, self, encoded(name), encoded(source_text(source, name)))
 
 
 def empty_list(name: str) -> InputError:
     return InputError(f"{name.replace('-', '_')}: the list is empty")
-
-
-def remove_own_folder(folder: Path, process: int) -> None:
-    if os.getpid() == process:  # a forked child leaves it to its parent
-        shutil.rmtree(folder, ignore_errors=True)
 
 
 def is_one_source(value: Any) -> bool:
@@ -91,25 +64,30 @@ def is_one_source(value: Any) -> bool:
     )
 
 
-def numbers_of(source: Any, name: str) -> Any:
-    """Single precision stays, since the library judges a matrix by its rounding."""
-    try:
-        array = np.asarray(source)
-        return array if array.dtype.kind in "fc" else array.astype(float)
-    except (TypeError, ValueError) as cause:
-        raise InputError(f"{name} is no name, file, dictionary or matrix: {cause}") from None
+def source_text(source: Any, name: str) -> str:
+    """In place of a file's name, the library takes the text of a stencil or of a matrix."""
+    if is_name(source):
+        return str(os.fspath(source))
+    return json.dumps(as_json(source)) if isinstance(source, Mapping) else matrix_text(source, name)
 
 
-def matrix_market(matrix: Any, name: str) -> str:
-    if matrix.dtype.kind == "c":
-        raise InputError(f"{name}: the matrix is complex")
-    entries = zip(
-        matrix.row.tolist(), matrix.col.tolist(), matrix.data.astype(float).tolist(), strict=True
-    )
-    return "".join(
-        [
-            "%%MatrixMarket matrix coordinate real general\n",
-            f"{matrix.shape[0]} {matrix.shape[1]} {len(matrix.data)}\n",
-            *(f"{row + 1} {column + 1} {value!r}\n" for row, column, value in entries),
-        ]
-    )
+def matrix_text(source: Any, name: str) -> str:
+    """Matrix Market. A vector is one column."""
+    if hasattr(source, "tocoo"):
+        sparse = source.tocoo()
+        shape, rows, columns, entries = sparse.shape, sparse.row, sparse.col, sparse.data
+    else:
+        dense = np.asarray(source)
+        dense = dense[:, np.newaxis] if dense.ndim == 1 else dense
+        if dense.ndim != 2 or dense.dtype.kind not in "biufcO":
+            raise InputError(f"{name} is no name, file, dictionary or matrix")
+        rows, columns = np.nonzero(dense)
+        shape, entries = dense.shape, dense[rows, columns]
+    kind = "complex" if entries.dtype.kind == "c" else "real"
+    if kind == "complex":
+        texts = [f"{entry.real!r} {entry.imag!r}" for entry in entries.tolist()]
+    else:
+        texts = list(map(repr, entries.astype(float).tolist()))
+    places = zip((rows + 1).tolist(), (columns + 1).tolist(), texts, strict=True)
+    head = f"%%MatrixMarket matrix coordinate {kind} general\n{shape[0]} {shape[1]} {len(texts)}\n"
+    return head + "".join(f"{row} {column} {text}\n" for row, column, text in places)

@@ -23,7 +23,7 @@ class NotebookFigure(Figure):
         """As the value of a cell it is being shown, so Jupyter must not show it again."""
         if "inline" in matplotlib.get_backend():
             pyplot.close(self)
-        return super()._repr_html_()  # type: ignore[misc]
+        return super()._repr_html_()
 
 
 def as_mathtext(runs: list[Data]) -> str:
@@ -50,13 +50,19 @@ def set_ticks(axis: Any, scale: Data) -> None:
     axis.set_tick_params(which="minor", label1On=False)
 
 
+def has_own_ticks(scale: Data) -> bool:
+    """Multiples of pi, and a short logarithmic axis. Others are matplotlib's, and follow a zoom."""
+    if scale["log"]:
+        return bool(scale["max"] < 100 * scale["min"])
+    return any("π" in as_mathtext(tick["label"]) for tick in scale["ticks"])
+
+
 def set_axes(axes: Any, panel: Data) -> None:
     for name in "xy":
         scale = panel[name]
         if scale["log"]:
             getattr(axes, f"set_{name}scale")("log", nonpositive="mask")
-        # Plain ticks are left to matplotlib, so that they follow a zoom.
-        if panel["polar"] or any("π" in as_mathtext(tick["label"]) for tick in scale["ticks"]):
+        if panel["polar"] or has_own_ticks(scale):
             set_ticks(getattr(axes, f"{name}axis"), scale)
         axes.set(**{f"{name}lim": (scale["min"], scale["max"])})
         if not (panel["polar"] and name == "x"):
@@ -141,14 +147,15 @@ def style_of(data: Data) -> dict[Any, Any]:
 def draw(data: Data) -> Figure:
     panels, columns, width = data["panels"], data["columns"], data["size"][0]
     rows = math.ceil(len(panels) / columns)
+    fixed_shapes = all(panel["equal_scales"] or panel["polar"] for panel in panels)
+    layout = "compressed" if fixed_shapes else "constrained"
     pyplot.get_backend()  # choosing one changes settings, which rc_context would undo
     with matplotlib.rc_context(style_of(data)), np.errstate(invalid="ignore"):
-        figure = pyplot.figure(
-            figsize=data["size"], layout="constrained", FigureClass=NotebookFigure
-        )
+        figure = pyplot.figure(figsize=data["size"], layout=layout, FigureClass=NotebookFigure)
         shared: dict[str, Any] = {}
-        for place, panel in enumerate(panels, 1):
-            axes = figure.add_subplot(rows, columns, place, polar=panel["polar"])
+        for place, panel in enumerate(panels, 1):  # first, so that colour bars come last
+            figure.add_subplot(rows, columns, place, polar=panel["polar"])
+        for axes, panel in zip(figure.axes, panels, strict=True):
             for label, key in draw_panel(axes, panel, 0.9 * width / columns).items():
                 shared.setdefault(label, key)
         if shared:

@@ -92,7 +92,8 @@ def draw_series(axes: Any, series: Data, panel: Data) -> tuple[Any, Any]:
     if mark == "area":
         return axes.fill(x, y, color=series["colour"], linewidth=0), patch
     style = line_style(series)
-    key = Line2D([], [], **style | {"markersize": max(style["markersize"], 3)})
+    key = Line2D([], [], **style)
+    key.set_markersize(max(style["markersize"], 3))
     if "palette" in series:
         look = colouring(series, panel["z"]) | {"s": style["markersize"] ** 2, "linewidths": 0}
         return axes.scatter(x, y, c=values(series, "z"), zorder=2, **look), key

@@ -64,7 +64,10 @@ class Table(Mapping[str, NDArray[Any]]):
         return xarray.Dataset(variables, coordinates, attributes)
 
     def plot(self, **options: Any) -> "Figure":
-        """The figure that the command's --plot draws, as a matplotlib figure."""
+        """The figure that the command's --plot draws, as a matplotlib figure.
+
+        A figure takes only the keywords that its command has.
+        """
         optional("matplotlib", "plot")
         from ._plot import draw
 

@@ -3,6 +3,8 @@
 #include "support/fail.h"
 #include "tests/robustness/workload.h"
 
+#include <stdlib.h>
+
 static dgw_status lists(const dgw_method *method, const dgw_options *options, dgw_table *table,
                         dgw_error *error)
 {
@@ -10,6 +12,7 @@ static dgw_status lists(const dgw_method *method, const dgw_options *options, dg
     DGW_REQUIRE(dgw_version(), error);
     DGW_TRY(dgw_build_info(table, error));
     DGW_TRY(dgw_options_grid(options, "ratio", table, error));
+    DGW_TRY(dgw_command_options("scan", table, error));
     DGW_TRY(dgw_case_list(table, error));
     return dgw_method_list(table, error);
 }
@@ -25,6 +28,9 @@ static dgw_status scan_of_arrays(const dgw_method *unused, const dgw_options *op
     dgw_status status = dgw_options_copy(options, &copy, error);
     if (status == DGW_OK) {
         status = dgw_options_set_numbers(copy, "wavenumber", (const double[]){0.5, 1.5}, 2, error);
+    }
+    if (status == DGW_OK) {
+        status = dgw_options_set(copy, "ratio", "1.5", error);
     }
     if (status == DGW_OK) {
         status = dgw_scan(method, copy, table, error);
@@ -96,6 +102,51 @@ static dgw_status advise(const dgw_method *method, const dgw_options *options, d
     return dgw_advise(&method, 1, options, table, error);
 }
 
+static int ignore_rows(const dgw_table *batch, void *context)
+{
+    (void)batch;
+    (void)context;
+    return 0;
+}
+
+static dgw_status streamed_comparison(const dgw_method *method, const dgw_options *options,
+                                      dgw_table *table, dgw_error *error)
+{
+    dgw_table_on_rows(table, ignore_rows, NULL);
+    return dgw_run("scan", &method, 1, NULL, options, table, error);
+}
+
+static int stop_at_warning(const char *message, void *context)
+{
+    (void)message;
+    (void)context;
+    return 1;
+}
+
+static dgw_status stopped_comparison(const dgw_method *method, const dgw_options *options,
+                                     dgw_table *table, dgw_error *error)
+{
+    dgw_table_on_warning(table, stop_at_warning, NULL);
+    return dgw_run("cfl", &method, 1, NULL, options, table, error);
+}
+
+static dgw_status figures(const dgw_method *method, const dgw_options *options, dgw_table *table,
+                          dgw_error *error)
+{
+    static const char *const formats[] = {"json", "html", "gnuplot", "csv"};
+    DGW_TRY(dgw_run("scan", &method, 1, NULL, options, table, error));
+    for (size_t i = 0; i < DGW_COUNT(formats); i++) {
+        char *text = NULL;
+        DGW_TRY(dgw_figure_export(table, NULL, formats[i], &text, error));
+        free(text);
+    }
+    return DGW_OK;
+}
+
+#define RUN(title, name, scheme, options, status)                                                  \
+    {                                                                                              \
+        title, .command = (name), .method = (scheme), .settings = (options), .expected = (status)  \
+    }
 #define READ(title, text, status)                                                                  \
     {                                                                                              \
         title, .method = (text), .expected = (status)                                              \
@@ -164,6 +215,17 @@ const job jobs[] = {
     SIMULATE("converge", dgw_converge, "smooth", "cells=6,12 time=0.2", DGW_OK),
     SIMULATE("verify modes", dgw_verify, NULL, "cells=4", DGW_OK),
     SIMULATE("verify a case", dgw_verify, "smooth", "cells=8 time=0.2", DGW_OK),
+
+    RUN("comparison", "scan", "rk4", "degree=1:2 flux=1,1/2 wavenumber=0.5", DGW_OK),
+    RUN("comparison of runs", "solve", NULL, "degree=0,1 cells=4 steps=1", DGW_OK),
+    RUN("failed comparison", "solve", "euler", "degree=1,2 cells=4 ratio=1e6 steps=200", DGW_FAILED),
+    RUN("bad list", "scan", NULL, "degree=1,21 wavenumber=0.5", DGW_BAD_INPUT),
+    RUN("bad command", "scna", NULL, "", DGW_BAD_INPUT),
+    RUN("tableau", "tableau", "dirk22", "", DGW_OK),
+    RUN("spaces", "space", NULL, "", DGW_OK),
+    ANALYSE("streamed comparison", streamed_comparison, "dirk22", "degree=0,1 wavenumber=0.5", DGW_OK),
+    ANALYSE("stopped comparison", stopped_comparison, "euler", "degree=1,2", DGW_STOPPED),
+    ANALYSE("figures", figures, "dirk22", "ratio=1.5,5 wavenumber=0.5,1", DGW_OK),
     {0},
 };
 /* clang-format on */

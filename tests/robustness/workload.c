@@ -64,7 +64,7 @@ static dgw_status read_settings(const char *settings, dgw_options **options, dgw
     char name[32];
     char value[128];
     for (int used = 0; settings && sscanf(settings, " %31[^=]=%127s%n", name, value, &used) == 2;) {
-        DGW_TRY(dgw_options_set(*options, name, value, error));
+        DGW_TRY(dgw_options_add(*options, name, value, error));
         settings += used;
     }
     return DGW_OK;
@@ -109,6 +109,10 @@ outcome job_compute(const job *task, const job_inputs *inputs)
     } else if (task->simulate) {
         result.status =
             task->simulate(inputs->problem, inputs->method, inputs->options, table, error);
+    } else if (task->command) {
+        const dgw_method *method = inputs->method;
+        result.status = dgw_run(task->command, &method, method != NULL, inputs->problem,
+                                inputs->options, table, error);
     } else {
         result.status = mix_method(&result.digest, inputs->method, error);
     }

@@ -13,11 +13,12 @@ typedef dgw_status simulation(const dgw_case *, const dgw_method *, const dgw_op
 
 typedef struct {
     const char *name;
-    analysis *analyse; /* one of these two, or neither to read the method alone */
+    analysis *analyse; /* one of these three, or none to read the method alone */
     simulation *simulate;
+    const char *command;  /* for dgw_run */
     const char *method;   /* a name, a path or, if it has a line end, the text of a file */
     const char *problem;  /* the same for a case */
-    const char *settings; /* "degree=2 ratio=15" */
+    const char *settings; /* "degree=2 ratio=15"; a name may be repeated */
     dgw_status expected;
     bool slow; /* left out under valgrind and ThreadSanitizer */
 } job;
