@@ -12,8 +12,9 @@ import tempfile
 from pathlib import Path
 
 PREFACE = """\
-The folder dgwave.libs holds the shared libraries below, built by {system}. Only their names and
-search paths were changed. Each may be replaced by another build of it, under the same file name.
+The folder dgwave.libs holds the shared libraries below, as built by
+{system}. Only their names and search paths were changed.
+Each may be replaced by another build of it, under the same file name.
 `apt-get source NAME=VERSION` on that system fetches the source of each.
 
 """

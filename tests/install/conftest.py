@@ -18,6 +18,7 @@ ENVIRONMENT = {k: v for k, v in os.environ.items() if not k.startswith(LEADS_BAC
     "CC": "ccache cc" if shutil.which("ccache") else "cc",
     "CFLAGS": "-O0",
     "LDCONFIG": "true",
+    "MPLBACKEND": "agg",
     "PIP_DISABLE_PIP_VERSION_CHECK": "1",
 }
 
@@ -39,7 +40,7 @@ UNPACK = "mkdir source && tar -xzf dist/*.tar.gz -C source --strip-components=1"
 NEW_ENVIRONMENTS = f"""
     for name in from-wheel from-git; do
         {PYTHON} -m venv --without-pip $name
-        {PYTHON} -m pip --python $name install --quiet --no-compile numpy
+        {PYTHON} -m pip --python $name install --quiet --no-compile numpy matplotlib pandas xarray
     done"""
 MAKE_INSTALL = """
     home=$PWD && cd source
@@ -50,7 +51,7 @@ MAKE_INSTALL = """
     make dist DIST="$home/dist-again"
     cp -r examples .."""
 FROM_WHEEL = f"""
-    {PYTHON} -m pip wheel --quiet --no-deps --wheel-dir wheels ./source
+    make -C source -o {PYTHON} wheel PYTHON={PYTHON} DIST="$PWD/wheels"
     {PYTHON} -m pip --python from-wheel install --quiet wheels/*.whl"""
 REPOSITORY = """
     cp -r source repository && cd repository && git init -q && git add -A

@@ -1,14 +1,19 @@
 """Each installed copy is used as a newcomer would use it."""
 
 import csv
+import importlib
 import io
 import re
+import sys
 import tarfile
 from pathlib import Path
 
 import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
+sys.path.append(str(ROOT / "tests" / "cli"))
+manual = importlib.import_module("manual_blocks")
+
 STRICT = "-Wall -Wextra -pedantic -Werror"
 PYTHON_SCAN = """
 import dgwave
@@ -59,13 +64,14 @@ def test_the_python_package_scans_with_its_own_library(run, home, environment):
     python = f"env -u LD_LIBRARY_PATH $INSTALLED/{environment}/bin/python"
     assert_reference_values(run(f"{python} - <<'END'{PYTHON_SCAN}END"))
     (package,) = (home / environment).glob("lib/*/site-packages/dgwave")
-    assert {"libdgwave.so", "py.typed"} <= set(files_under(package))
+    assert {"libdgwave.so", "py.typed", "_commands.pyi"} <= set(files_under(package))
 
 
 @pytest.mark.parametrize(
     "example, words",
     [
         ("scan.c", "m_disp"),
+        ("compare.c", "rk4        degree 3: C <= 0.145"),  # Cockburn and Shu's 0.145
         ("stream.c", "200000 rows"),
         ("choose_gamma.py", "gamma = 0.250000"),
         ("own_tableau.py", "degree 2: C <= 0.209"),  # Cockburn and Shu's 0.209
@@ -79,10 +85,32 @@ def test_examples(run, example, words):
         assert words in run(f"cc {STRICT} {path} $(pkg-config --cflags --libs dgwave) && ./a.out")
 
 
-def test_the_python_in_the_manual_runs(run):
-    blocks = re.findall(r"```python\n(.*?)```", (ROOT / "docs" / "python.md").read_text(), re.S)
-    assert blocks
-    run(f"$INSTALLED/from-wheel/bin/python - <<'END'\n{''.join(blocks)}END")
+@pytest.mark.parametrize("environment", ["from-wheel", "from-git"])
+@pytest.mark.parametrize("page", ["README.md", "docs/reference/python.md"])
+def test_the_manual_runs_as_printed_after_pip(run, home, tmp_path, environment, page):
+    (tmp_path / "build").symlink_to(home / environment / "bin")
+    for language, program in ("sh", "bash -e"), ("python", "python"):
+        found = manual.examples((ROOT / page).read_text(), language)
+        (tmp_path / "script").write_text(manual.script(found, language))
+        path = f"$INSTALLED/{environment}/bin:/usr/bin:/bin"
+        stdout = run(
+            f"env -u LD_LIBRARY_PATH PATH={path} {program} script 2>stderr || ! cat stderr"
+        )
+        manual.check_outputs(found, stdout, (tmp_path / "stderr").read_text())
+
+
+def test_the_wheel_needs_only_the_c_library_and_has_the_licences(run, home):
+    (site,) = (home / "from-wheel").glob("lib/*/site-packages")
+    for binary in "dgwave/libdgwave.so", "dgwave.scripts/dgwave":
+        linked = re.findall(
+            r"(\S+)\.so\S* => (\S+)", run(f"env -u LD_LIBRARY_PATH ldd {site / binary}")
+        )
+        outside = {name for name, path in linked if "dgwave.libs" not in path}
+        assert len(linked) > 8 and outside <= {"libc", "libm", "libgcc_s", "libstdc++"}
+    (index,) = site.glob("dgwave-*/licenses/bundled/README.txt")
+    notices = dict(re.findall(r"^(\S+): .*; see (\S+)$", index.read_text(), re.M))
+    assert sorted(notices) == files_under(site / "dgwave.libs")
+    assert all("opyright" in (index.parent / notice).read_text() for notice in notices.values())
 
 
 @pytest.mark.parametrize("compiler", ["cc -std=c99 -x c", "c++ -std=c++11 -x c++"])
@@ -105,13 +133,13 @@ def test_cpp_links_every_function_through_the_one_header(run, tmp_path):
 def test_the_man_page_and_the_completion_have_every_option(run, tmp_path):
     page = "$INSTALLED/prefix/share/man/man1/dgwave.1"
     assert run(f"groff -man -ww -z {page} 2>&1") == ""
-    manual = run(f"groff -man -Tascii -P-cbou {page}")
+    text = run(f"groff -man -Tascii -P-cbou {page}")
     listing = run("dgwave --help").partition("Commands:\n")[2].partition("\n\n")[0]
     commands = [line.split()[0] for line in listing.splitlines()]
     assert "scan" in commands and set(commands) <= set(completions(run, "''"))
     for command in commands:
         options = re.findall(r"^  (?:-o, )?(--[\w-]+)", run(f"dgwave {command} --help"), re.M)
-        section = manual.partition(f"\nDGWAVE {command.upper()}\n")[2].partition("\nDGWAVE ")[0]
+        section = text.partition(f"\nDGWAVE {command.upper()}\n")[2].partition("\nDGWAVE ")[0]
         assert options and set(options) <= set(section.split())
         assert sorted(completions(run, f"{command} --")) == sorted(["--help", *options])
 
