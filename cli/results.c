@@ -94,7 +94,7 @@ static dgw_status close_writer(cli_writer *writer, const dgw_table *table, const
     dgw_status status = DGW_OK;
     for (size_t i = 0; status == DGW_OK && i < (comparison ? comparison->count : 1); i++) {
         const dgw_table *result = comparison ? comparison->results[i].table : table;
-        status = cli_writer_start(writer, result, NULL, error);
+        status = cli_writer_record(writer, result, error);
     }
     if (status == DGW_OK && rows) {
         status = cli_writer_add(writer, rows, error);

@@ -60,7 +60,12 @@ const char *dgw_default_method(const dgw_command *command, const dgw_options *op
 
 const char *dgw_default_case(const dgw_command *command, const dgw_options *options)
 {
-    if (!command->of_case || (command->case_is_optional && !dgw_option_given(options, "initial"))) {
+    if (!command->of_case) {
+        bool about_gas =
+            dgw_option_given(options, "kappa") && dgw_option_row_of(command->name, "kappa");
+        return about_gas ? "euler-wave" : NULL;
+    }
+    if (command->case_is_optional && !dgw_option_given(options, "initial")) {
         return NULL;
     }
     if (dgw_option_given(options, "left") || dgw_option_given(options, "right")) {

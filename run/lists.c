@@ -78,6 +78,7 @@ static dgw_status read_list(const dgw_option_row *row, const dgw_options *option
                             dgw_error *error)
 {
     list->name = row->name;
+    list->is_consumed = row->before_run;
     const char *text = dgw_option_text(options, row->name);
     if (row->repeatable) {
         for (; text; text = dgw_option_nth_text(options, row->name, list->count)) {

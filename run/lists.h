@@ -8,6 +8,7 @@ enum { DGW_MOST_LISTS = 32, DGW_MOST_SCHEMES = 10000 };
 
 typedef struct {
     const char *name;
+    bool is_consumed; /* before the computation, whose options then lack it */
     size_t count;
     char **texts;
     double *numbers; /* NULL unless every value is a number */

@@ -1,6 +1,7 @@
 #include "run/plan.h"
 
 #include "run/scope.h"
+#include "verify/case_options.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -46,13 +47,17 @@ static dgw_status choose_methods(dgw_run_plan *plan, const dgw_method *const *me
 
 static dgw_status choose_case(dgw_run_plan *plan, dgw_error *error)
 {
-    if (plan->problem && !plan->command->of_case) {
+    if (plan->problem && !dgw_option_row_of(plan->command->name, "case")) {
         return DGW_REFUSE(error, "%s takes no case", plan->command->name);
     }
     const char *name = plan->problem ? NULL : dgw_default_case(plan->command, plan->options);
     if (name) {
         DGW_TRY(dgw_case_load(name, &plan->default_case, error));
         plan->problem = plan->default_case;
+    }
+    if (!plan->problem && dgw_option_given(plan->options, "parameters") &&
+        !plan->command->of_case) {
+        return DGW_REFUSE(error, "--parameters needs --case");
     }
     return DGW_OK;
 }
@@ -147,6 +152,11 @@ dgw_status dgw_run_plan_of(const char *command, const dgw_method *const *methods
         if (dgw_option_given(plan->options, scope->option)) {
             narrow(plan, scope);
         }
+    }
+    for (size_t i = 0; plan->problem && !plan->command->of_case && i < plan->comparison->count;
+         i++) {
+        DGW_TRY(
+            dgw_case_analysis_options(plan->problem, plan->comparison->results[i].options, error));
     }
     return DGW_OK;
 }

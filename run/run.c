@@ -51,6 +51,11 @@ static const char *own_name(const dgw_result *result, const char *option)
     return dgw_table_text(dgw_table_part(result->table, "inputs"), option, 0);
 }
 
+static bool has_option(const joining *run, const dgw_list *list)
+{
+    return list->is_consumed || dgw_option_given(current(run)->options, list->name);
+}
+
 /* A value as the scheme names it. The text of a file, and a name that is taken, get a number. */
 static const char *name_in_list(joining *run, size_t list_index)
 {
@@ -72,7 +77,7 @@ static const char *name_in_list(joining *run, size_t list_index)
 static dgw_cell listed_cell(joining *run, size_t list_index)
 {
     const dgw_list *list = &run->plan->lists.lists[list_index];
-    bool applies = dgw_option_given(current(run)->options, list->name);
+    bool applies = has_option(run, list);
     if (list->numbers) {
         size_t place = place_in_list(run, list_index, run->scheme);
         return dgw_optional(list->name, applies ? list->numbers[place] : NAN);
@@ -112,7 +117,7 @@ static void label_for(joining *run, const char *message, char label[LABEL_TEXT])
     }
     for (size_t i = 0; i < run->plan->lists.count; i++) {
         const dgw_list *list = &run->plan->lists.lists[i];
-        if (list->count > 1 && dgw_option_given(result->options, list->name)) {
+        if (list->count > 1 && has_option(run, list)) {
             const char *value = name_in_list(run, i);
             dgw_error_set(&text, "%s%s%s %s", text.message, *text.message ? ", " : "", list->name,
                           value);

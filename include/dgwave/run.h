@@ -13,8 +13,9 @@ extern "C" {
  * scheme, the table and its parts start with the columns `method`, `degree` and whatever else
  * varies. "design" is `optimize --stages`, and "tableau" gives the columns c, b, a1, a2...
  *
- * A count of 0 means the command's default method, and a NULL problem its default case. A figure
- * of the table may compute more, so keep the methods until it is drawn. */
+ * A count of 0 means the command's default method, and a NULL problem its default case. An
+ * analysis takes its equation from a problem. A figure of the table may compute more, so keep the
+ * methods until it is drawn. */
 DGW_API dgw_status dgw_run(const char *command, const dgw_method *const *methods, size_t count,
                            const dgw_case *problem, const dgw_options *options, dgw_table *table,
                            dgw_error *error);
