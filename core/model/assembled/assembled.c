@@ -122,10 +122,9 @@ dgw_status dgw_assembled_reduce(const dgw_matrix *matrix, dgw_matrix *mass, int 
 {
     *scheme = (dgw_assembled){0};
     DGW_TRY(check_shapes(matrix, mass, error));
-    dgw_rounded_matrix both[2] = {dgw_matrix_rounding(matrix)};
-    if (mass) {
-        both[1] = dgw_matrix_rounding(mass);
-    }
+    dgw_rounded_matrix both[2];
+    both[0] = dgw_matrix_rounding(matrix);
+    both[1] = mass ? dgw_matrix_rounding(mass) : both[0];
     dgw_numbering n;
     DGW_TRY(dgw_find_period(both, mass ? 2 : 1, block_size, &n, error));
     scheme->cells = n.cells;

@@ -136,6 +136,6 @@ double complex dgw_npy_at(const dgw_npy *array, size_t row, size_t column)
         return float_at(bytes, size, array->big_endian);
     }
     uint64_t bits = unsigned_at(bytes, size, array->big_endian);
-    uint64_t sign = UINT64_C(1) << (8 * size - 1);
-    return array->kind == 'i' ? (double)(int64_t)((bits ^ sign) - sign) : (double)bits;
+    uint64_t sign = array->kind == 'i' && size > 0 ? UINT64_C(1) << (8 * size - 1) : 0;
+    return sign ? (double)(int64_t)((bits ^ sign) - sign) : (double)bits;
 }
