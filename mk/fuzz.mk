@@ -6,6 +6,7 @@ FUZZ_CC ?= clang
 FUZZ_FLAGS := -O1 -g1 -Wno-pass-failed -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all
 SEEDS_tableau := data/methods tests/data/tableaux
 SEEDS_matrix := tests/data/matrices
+SEEDS_stencil := data/spaces tests/data/stencils
 SEEDS_case := data/cases
 
 .PHONY: fuzz

@@ -2,6 +2,8 @@
 
 #include "core/files/json.h"
 #include "core/files/text_file.h"
+#include "core/model/assembled/matrix.h"
+#include "core/model/assembled/scheme.h"
 #include "core/model/differences.h"
 #include "core/model/stencil_file.h"
 #include "core/numbers/expr.h"
@@ -144,20 +146,41 @@ static dgw_status refuse_unknown(const char *name, dgw_error *error)
                       nearest.hint);
 }
 
-static dgw_status read_file(const char *path, dgw_space_scheme *space, dgw_error *error)
+static dgw_status read_stencil_file(const char *path, dgw_space_scheme *space, dgw_error *error)
 {
-    if (access(path, F_OK) != 0) {
-        return refuse_unknown(path, error);
-    }
-    const char *base = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
-    const char *extension = strrchr(base, '.') ? strrchr(base, '.') : base + strlen(base);
-    dgw_format(space->name, sizeof space->name, "%.*s", (int)(extension - base), base);
     char *bytes = NULL;
     size_t length = 0;
     DGW_TRY(dgw_file_read(path, &bytes, &length, error));
     dgw_status status = dgw_stencil_parse(bytes, length, path, space, error);
     free(bytes);
     return status;
+}
+
+/* A stencil or a matrix, as a file or as its text. */
+static dgw_status read_users(const char *source, const dgw_options *options,
+                             dgw_space_scheme *space, dgw_error *error)
+{
+    static const char *const for_matrices[] = {"mass", "block-size", "nodes"};
+    bool is_matrix = dgw_is_matrix_source(source);
+    bool is_file = access(source, F_OK) == 0;
+    if (!is_file && !is_matrix && source[strspn(source, " \t\r\n")] != '{') {
+        return refuse_unknown(source, error);
+    }
+    const char *base = strrchr(source, '/') ? strrchr(source, '/') + 1 : source;
+    base = is_file ? base : is_matrix ? "matrix" : "stencil";
+    const char *extension = strrchr(base, '.') ? strrchr(base, '.') : base + strlen(base);
+    dgw_format(space->name, sizeof space->name, "%.*s", (int)(extension - base), base);
+    if (is_matrix) {
+        return dgw_assembled_scheme(source, options, space, error);
+    }
+    for (size_t i = 0; i < DGW_COUNT(for_matrices); i++) {
+        if (dgw_option_given(options, for_matrices[i])) {
+            return DGW_REFUSE(error, "--%s is for a matrix; a stencil holds its own",
+                              for_matrices[i]);
+        }
+    }
+    return is_file ? read_stencil_file(source, space, error)
+                   : dgw_stencil_parse(source, strlen(source), base, space, error);
 }
 
 static dgw_status is_symmetric(const dgw_coupling *mass, bool *symmetric, dgw_error *error)
@@ -175,19 +198,18 @@ static dgw_status is_symmetric(const dgw_coupling *mass, bool *symmetric, dgw_er
     return status;
 }
 
-static dgw_status read_stencil(const char *name, dgw_space_scheme *space, dgw_error *error)
+static dgw_status read_stencil(const char *name, const dgw_options *options,
+                               dgw_space_scheme *space, dgw_error *error)
 {
     long order = 0;
     int family = difference_family_of(name, &order);
     const dgw_embedded *built_in = dgw_embedded_find(dgw_embedded_spaces, name);
-    bool is_text = name[strspn(name, " \t\r\n")] == '{';
     space->family = DGW_SPACE_STENCIL;
     space->is_users = family < 0 && !built_in;
-    dgw_format(space->name, sizeof space->name, "%s", is_text ? "stencil" : name);
+    dgw_format(space->name, sizeof space->name, "%s", name);
     DGW_TRY(family >= 0 ? make_differences(family, order, space, error)
             : built_in  ? read_built_in(built_in, space, error)
-            : is_text   ? dgw_stencil_parse(name, strlen(name), "stencil", space, error)
-                        : read_file(name, space, error));
+                        : read_users(name, options, space, error));
     if (space->dimension == 1 && space->velocity[0] == 0) {
         space->velocity[0] = 1;
     }
@@ -208,7 +230,7 @@ dgw_status dgw_space_scheme_read(const dgw_options *options, dgw_space_scheme *s
         dgw_option_given(options, "space") ? dgw_option_text(options, "space") : "dg";
     *space = (dgw_space_scheme){0};
     dgw_status status = element_family(name) >= 0 ? read_element(name, space, error)
-                                                  : read_stencil(name, space, error);
+                                                  : read_stencil(name, options, space, error);
     dgw_error_prefix(status, error, "--space");
     return status;
 }

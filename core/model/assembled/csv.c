@@ -9,11 +9,13 @@ typedef struct {
     int line;
     double *number; /* of the current line, with room for the longest */
     int numbers;
-    int others;        /* its fields that are no numbers */
-    const char *stray; /* the first of those, not counting a label before the numbers */
-    int first_line;    /* of the matrix */
-    int comma_line;    /* one with a decimal comma, or 0 */
-    int point_line;    /* one with a decimal point, or 0 */
+    int others;              /* its fields that are no numbers */
+    const char *label;       /* its first field, if that is no number */
+    const char *stray;       /* the first later one that is none */
+    const char *first_label; /* on the first line of the matrix */
+    int first_line;          /* of the matrix */
+    int comma_line;          /* one with a decimal comma, or 0 */
+    int point_line;          /* one with a decimal point, or 0 */
     dgw_matrix *matrix;
     dgw_error *error;
 } reader;
@@ -70,17 +72,25 @@ static bool read_field(reader *r, char *field, double *value)
     return is_number;
 }
 
+/* A spreadsheet's #DIV/0! or #N/A is not one. */
+static bool is_comment(const char *line)
+{
+    return *line == '%' || (*line == '#' && strspn(line + 1, "ADEFILMNRUV/") < 3);
+}
+
 static void split(reader *r, char *line)
 {
     r->numbers = r->others = 0;
-    r->stray = NULL;
+    r->label = r->stray = NULL;
     line = trimmed(line, " \t,;|[]");
     const char *separators = separators_of(line);
-    for (char *rest = *line && !strchr("#%", *line) ? line : NULL; rest;) {
+    for (char *rest = *line && !is_comment(line) ? line : NULL; rest;) {
         char *field = next_field(&rest, separators);
         if (read_field(r, field, &r->number[r->numbers])) {
             r->numbers++;
-        } else if (++r->others + r->numbers > 1 && !r->stray) {
+        } else if (++r->others + r->numbers == 1) {
+            r->label = field;
+        } else if (!r->stray) {
             r->stray = field;
         }
     }
@@ -96,18 +106,31 @@ static bool is_heading(const reader *r)
     return counts || r->others >= r->numbers;
 }
 
+static dgw_status refuse_field(const reader *r, int line, const char *field)
+{
+    return DGW_REFUSE(r->error, "%s:%d: expected a number, and found '%.60s'%s", r->matrix->origin,
+                      line, field, *field ? "" : "; zeros must be written too");
+}
+
 static dgw_status add_row(reader *r)
 {
     dgw_matrix *matrix = r->matrix;
-    if (r->stray || r->numbers == 0) {
-        return DGW_REFUSE(r->error, "%s:%d: expected a number, and found %s%.60s%s", matrix->origin,
-                          r->line, r->stray ? "'" : "text", r->stray ? r->stray : "",
-                          r->stray ? "'" : "");
-    }
     if (matrix->rows == 0) {
         r->first_line = r->line;
-    } else if (r->numbers != matrix->columns) {
-        return DGW_REFUSE(r->error, "%s:%d: this row has %d numbers, and that on line %d has %d",
+        r->first_label = r->label;
+    }
+    /* A row that is short by its label began with a spoilt number. */
+    bool is_short = matrix->rows > 0 && r->numbers < matrix->columns;
+    if (r->stray || (is_short && r->label)) {
+        return refuse_field(r, r->line, r->stray ? r->stray : r->label);
+    }
+    if (matrix->rows > 0 && r->first_label && r->numbers == matrix->columns + 1) {
+        return refuse_field(r, r->first_line, r->first_label);
+    }
+    if (matrix->rows > 0 && r->numbers != matrix->columns) {
+        return DGW_REFUSE(r->error,
+                          "%s:%d: this row has %d numbers, and that on line %d has %d; "
+                          "zeros must be written too",
                           matrix->origin, r->line, r->numbers, r->first_line, matrix->columns);
     }
     if (r->comma_line && r->point_line) {
