@@ -201,16 +201,22 @@ static dgw_status write_result(const job_run *run, bool streamed, dgw_error *err
 }
 
 /* A degree that the user did not give, and that no column shows, would go unnoticed. */
-static void show_default_degree(const job_run *run, bool has_degree_column)
+static void show_default_degree(const job_run *run)
 {
-    const dgw_comparison *comparison = dgw_comparison_of(run->table);
-    const dgw_method *method = comparison->results->method;
+    const cli_context *context = run->context;
+    const char *scheme = cli_value(context, "scheme");
+    bool is_choice = dgw_space_name_has_degree(cli_value(context, "space")) &&
+                     !(scheme && dgw_same_word(scheme, "quinpi"));
     double degree = cli_input(run->table, "degree");
-    if (!cli_value(run->context, "degree") && !has_degree_column && method && !isnan(degree) &&
-        dgw_space_name_has_degree(cli_value(run->context, "space"))) {
-        cli_note("%s at degree %g, by default; --degree chooses another", dgw_method_name(method),
-                 degree);
+    if (!is_choice || isnan(degree) || cli_value(context, "degree") ||
+        dgw_table_numbers(run->table, "degree")) {
+        return;
     }
+    const dgw_method *method = dgw_comparison_of(run->table)->results->method;
+    const char *name = !method                               ? "designed"
+                       : cli_value(context, "semi-discrete") ? "exact"
+                                                             : dgw_method_name(method);
+    cli_note("%s at degree %g, by default; --degree chooses another", name, degree);
 }
 
 static dgw_status run_and_write(job_run *run, dgw_error *error)
@@ -233,7 +239,7 @@ static dgw_status run_and_write(job_run *run, dgw_error *error)
     }
     status = write_result(run, stream, error);
     DGW_TRY(status == DGW_STOPPED ? DGW_OK : status);
-    show_default_degree(run, dgw_table_numbers(run->table, "degree") != NULL);
+    show_default_degree(run);
     if (draws) {
         DGW_TRY(cli_draw(run->context, dgw_comparison_of(run->table), NULL, error));
     }
