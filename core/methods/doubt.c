@@ -10,7 +10,7 @@
 #define NARROW_AT_ORDER_1 2e-2
 /* Optimised methods and chosen parameters come close to the next order on purpose. */
 #define NARROW 1e-3
-#define PROBE 1e-7
+#define FIRST_PROBE 1e-7
 
 /* Where a search for one wrong entry is cheap, and its result cannot be chance. */
 enum { MOST_STAGES_SEARCHED = 20, HIGHEST_ORDER_SEARCHED = 4, NEWTON_STEPS = 6 };
@@ -54,16 +54,20 @@ static dgw_status try_to_mend(dgw_tableau *tableau, int k, const dgw_order *give
                               dgw_order *mended, dgw_error *error)
 {
     *mended = *given;
+    double probe = FIRST_PROBE;
     for (int step = 0; step < NEWTON_STEPS && mended->order == given->order; step++) {
+        double start = tableau->a[k];
         dgw_order probed;
-        tableau->a[k] += PROBE;
+        tableau->a[k] = start + probe;
         DGW_TRY(dgw_order_of(tableau, &probed, error));
-        double change = -PROBE * probed.error_norm / (probed.error_norm - mended->error_norm);
-        if (probed.order != given->order || !isfinite(change)) {
+        double slope = (probed.error_norm - mended->error_norm) / probe;
+        if (probed.order != given->order || !isfinite(1 / slope)) {
             break;
         }
-        tableau->a[k] += change;
+        tableau->a[k] = start - mended->error_norm / slope;
         DGW_TRY(dgw_order_of(tableau, mended, error));
+        /* The norm has a kink at the value sought, which a probe must not cross. */
+        probe = fmin(FIRST_PROBE, mended->error_norm / fabs(slope) / 100);
     }
     return DGW_OK;
 }

@@ -11,6 +11,7 @@ enum {
     DOUBLE_DECIMALS = 13,
     BEYOND_DOUBLE_DECIMALS = 20,
     PADDING_ZEROS = 4,
+    FIGURES_BEFORE_PADDING = 8, /* fewer may be an exact decimal, such as 0.137776 */
     SHORT_BINARY_BITS = 16
 };
 
@@ -62,7 +63,7 @@ static double rounding_alone(const dgw_expr *number, dgw_digits digits)
         (decimals < FEWEST_DECIMALS && (digits.place > -FEWEST_DECIMALS || decimals < 3))) {
         return 0;
     }
-    if (digits.zeros >= PADDING_ZEROS && digits.figures - digits.zeros >= LONG_DECIMALS) {
+    if (digits.zeros >= PADDING_ZEROS && digits.figures - digits.zeros >= FIGURES_BEFORE_PADDING) {
         digits.place += digits.zeros;
     }
     double unit = last_place(digits.place, decimals);
