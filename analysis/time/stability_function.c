@@ -104,8 +104,9 @@ dgw_status dgw_stability_function_of(const dgw_tableau *tableau, dgw_stability_f
 static dgw_wide squared_on_axis(const dgw_poly *p, int k)
 {
     dgw_wide sum = {0};
-    for (int i = 2 * k > p->degree ? 2 * k - p->degree : 0; i <= p->degree && i <= 2 * k; i++) {
+    for (int i = 2 * k > p->degree ? 2 * k - p->degree : 0; i <= p->degree && i <= k; i++) {
         dgw_wide term = dgw_wide_mul(p->c[i], p->c[2 * k - i]);
+        term = i < k ? dgw_wide_scale(term, 2) : term;
         sum = dgw_wide_add_snap(sum, (i + k) % 2 ? dgw_wide_neg(term) : term);
     }
     return sum;

@@ -49,6 +49,18 @@ static void evaluate(const dgw_poly *p, const long double *rough, double complex
     *slope = rounded(derivative);
 }
 
+static long double abs2(long_complex z)
+{
+    return creall(z) * creall(z) + cimagl(z) * cimagl(z);
+}
+
+/* The careful division of C is slow, and is needed only at the ends of the range. */
+static long_complex divide(long_complex a, long_complex b)
+{
+    long double size2 = abs2(b);
+    return size2 > 1e-200 && size2 < 1e200 ? a * conjl(b) * (1 / size2) : a / b;
+}
+
 static bool iterate(const dgw_poly *p, const long double *rough, int sweeps, double complex *roots)
 {
     bool settled[DGW_MAX_STAGES] = {false};
@@ -63,14 +75,15 @@ static bool iterate(const dgw_poly *p, const long double *rough, int sweeps, dou
             evaluate(p, rough, roots[i], &value, &slope);
             long_complex repulsion = 0;
             for (int j = 0; j < p->degree; j++) {
-                repulsion += roots[j] == roots[i] ? 0 : 1 / ((long_complex)roots[i] - roots[j]);
+                repulsion +=
+                    roots[j] == roots[i] ? 0 : divide(1, (long_complex)roots[i] - roots[j]);
             }
-            long_complex step = value == 0 ? 0 : value / (slope - value * repulsion);
-            if (!isfinite(cabsl(step))) {
+            long_complex step = value == 0 ? 0 : divide(value, slope - value * repulsion);
+            if (!isfinite(abs2(step))) {
                 step = 1e-3 * I * roots[i];
             }
             roots[i] = (double complex)(roots[i] - step);
-            settled[i] = cabsl(step) <= 4 * DBL_EPSILON * cabs(roots[i]);
+            settled[i] = abs2(step) <= 16 * DBL_EPSILON * DBL_EPSILON * abs2(roots[i]);
             all_settled = all_settled && settled[i];
         }
         if (all_settled) {
@@ -85,18 +98,58 @@ static void first_guesses(int degree, const long double *c, double complex *root
 {
     for (int from = 0; from < degree;) {
         int to = degree;
-        long double radius = INFINITY;
+        long double log_radius = INFINITY;
         for (int k = from + 1; k <= degree; k++) {
-            long double candidate = powl(fabsl(c[from] / c[k]), 1.0L / (k - from));
-            if (candidate <= radius) {
-                radius = candidate;
+            long double candidate = log2l(fabsl(c[from] / c[k])) / (k - from);
+            if (candidate <= log_radius) {
+                log_radius = candidate;
                 to = k;
             }
         }
         for (int k = from; k < to; k++) {
-            roots[k] = (double)radius * cexp(I * (2 * M_PI * k / (to - from) + 0.7 + from));
+            roots[k] =
+                exp2((double)log_radius) * cexp(I * (2 * M_PI * k / (to - from) + 0.7 + from));
         }
         from = to;
+    }
+}
+
+/* Whether the rounding errors of the rough coefficients and sums move no root by a last bit. */
+static bool are_well_conditioned(int degree, const long double *rough, const double complex *roots)
+{
+    for (int i = 0; i < degree; i++) {
+        long double size = cabs(roots[i]);
+        long double terms = 0;
+        for (int k = degree; k >= 0; k--) {
+            terms = terms * size + fabsl(rough[k]);
+        }
+        long double slope = fabsl(rough[degree]);
+        for (int j = 0; j < degree; j++) {
+            slope *= j == i ? 1 : cabs(roots[i] - roots[j]);
+        }
+        if (!(4 * degree * LDBL_EPSILON * terms < DBL_EPSILON * size * slope)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Only the discriminant can cancel. c[0] is not 0. */
+static void quadratic_roots(const dgw_poly *p, double complex *roots)
+{
+    dgw_wide product = dgw_wide_scale(dgw_wide_mul(p->c[0], p->c[2]), 4);
+    long double discriminant = dgw_wide_long_double(
+        dgw_wide_add_snap(dgw_wide_mul(p->c[1], p->c[1]), dgw_wide_neg(product)));
+    long double a = dgw_wide_long_double(p->c[2]);
+    long double b = dgw_wide_long_double(p->c[1]);
+    long double gap = sqrtl(fabsl(discriminant));
+    if (discriminant <= 0) {
+        roots[0] = (double)(-b / (2 * a)) + I * (double)(gap / (2 * a));
+        roots[1] = discriminant < 0 ? conj(roots[0]) : roots[0];
+    } else {
+        long double larger = -(b + copysignl(gap, b)) / 2;
+        roots[0] = (double)(larger / a);
+        roots[1] = (double)(dgw_wide_long_double(p->c[0]) / larger);
     }
 }
 
@@ -111,8 +164,9 @@ static dgw_status simple_roots(const dgw_poly *p, double complex *roots, dgw_err
         rough[k] = dgw_wide_long_double(p->c[k]);
     }
     first_guesses(p->degree, rough, roots);
-    iterate(p, rough, 30 + p->degree, roots);
-    if (!iterate(p, NULL, MAX_SWEEPS, roots)) {
+    bool found =
+        iterate(p, rough, 30 + p->degree, roots) && are_well_conditioned(p->degree, rough, roots);
+    if (!found && !iterate(p, NULL, MAX_SWEEPS, roots)) {
         return DGW_FAIL(error, "the roots of a polynomial of degree %d did not converge",
                         p->degree);
     }
@@ -130,12 +184,17 @@ dgw_status dgw_poly_roots(const dgw_poly *p, double complex *roots, dgw_error *e
     while (zeros < p->degree && dgw_wide_is_zero(p->c[zeros])) {
         roots[zeros++] = 0;
     }
-    dgw_poly rest = {.degree = p->degree - zeros};
+    dgw_poly rest;
+    rest.degree = p->degree - zeros;
     for (int k = 0; k <= rest.degree; k++) {
         rest.c[k] = p->c[k + zeros];
     }
     /* p / gcd(p, p') has each root once; the gcd has the repeats. */
     for (roots += zeros; rest.degree > 0;) {
+        if (rest.degree == 2) {
+            quadratic_roots(&rest, roots);
+            break;
+        }
         dgw_poly repeats;
         dgw_poly_derivative(&rest, &repeats);
         dgw_poly_gcd(&rest, &repeats, &repeats);

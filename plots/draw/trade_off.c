@@ -95,8 +95,9 @@ static dgw_status draw_result(const dgw_table *table, dgw_figure *figure, dgw_er
     draw_catalogue(table, figure);
     draw_best(table, "mean_abs_diss", "mean_disp", figure);
     if (is_family) {
-        dgw_figure_panel(figure,
-                         &(dgw_panel){.title = title, .x = {"γ"}, .y = {"objective", .log = true}});
+        dgw_figure_panel(figure, &(dgw_panel){.title = title,
+                                              .x = {.label = "{/:Italic γ}"},
+                                              .y = {"objective", .log = true}});
         DGW_TRY(draw_family(table, "gamma", "objective", figure, error));
         draw_best(table, "gamma", "objective", figure);
     }
