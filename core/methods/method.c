@@ -9,7 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static void free_entries(dgw_entry *entries, size_t count)
+void dgw_entries_free(dgw_entry *entries, size_t count)
 {
     for (size_t i = 0; entries && i < count; i++) {
         dgw_expr_free(entries[i].expr);
@@ -47,11 +47,11 @@ void dgw_method_free(dgw_method *method)
     dgw_entry_list lists[DGW_ENTRY_LISTS];
     dgw_method_list_entries(method, lists);
     for (int k = 0; k < DGW_ENTRY_LISTS; k++) {
-        free_entries(lists[k].entries, (size_t)lists[k].count);
+        dgw_entries_free(lists[k].entries, (size_t)lists[k].count);
     }
     dgw_method_free(method->explicit_half);
     dgw_method_free(method->implicit_half);
-    free_entries(method->parameters, method->parameter_count);
+    dgw_entries_free(method->parameters, method->parameter_count);
     for (size_t k = 0; k < method->parameter_count; k++) {
         free(method->parameter_names[k]);
     }

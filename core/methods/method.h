@@ -11,7 +11,7 @@ enum { DGW_MAX_PARAMETERS = 256, DGW_MAX_METHOD_WARNINGS = 8 };
  * parameter k of the method, and a parameter uses only those before it. */
 typedef struct {
     dgw_expr *expr; /* NULL for a blank entry, which is 0, and for a parameter without a value */
-    char *text;     /* what expr was parsed from */
+    char *text;     /* what expr was parsed from; its value, if that is a long derived formula */
     int line;
     bool varies;     /* it depends on the free parameter */
     bool assigned;   /* a parameter that dgw_method_set gave a value, which counts as exact */
@@ -70,6 +70,9 @@ struct dgw_method {
     char *warnings[DGW_MAX_METHOD_WARNINGS];
     char doubt[512]; /* a last warning, about the order at the present parameters; or "" */
 };
+
+/* Accepts NULL. */
+void dgw_entries_free(dgw_entry *entries, size_t count);
 
 /* "Runge-Kutta", "IMEX", "multistep", "exact" or "ader". */
 const char *dgw_method_kind_name(dgw_method_kind kind);

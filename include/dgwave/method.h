@@ -34,7 +34,9 @@ DGW_API const char *dgw_method_free_parameter(const dgw_method *method);
 /* What was doubtful in the tableau. NULL past the last warning. */
 DGW_API const char *dgw_method_warning(const dgw_method *method, size_t index);
 
-/* The tableau as "json" or "latex", in a string to release with free(). */
+/* The tableau in a string to release with free(). The format is "json" (in the form that it was
+ * given in), "butcher", "2n" or "shu-osher" (JSON in that form), "latex", or "text" (a drawing, in
+ * which long entries are rounded). */
 DGW_API dgw_status dgw_method_export(const dgw_method *method, const char *format, char **text,
                                      dgw_error *error);
 

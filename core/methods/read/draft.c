@@ -63,6 +63,23 @@ char *dgw_draft_copy(dgw_draft *draft, dgw_span text)
     return copy ? memcpy(copy, text.start, dgw_span_length(text)) : NULL;
 }
 
+dgw_status dgw_draft_note(dgw_draft *draft, int line, dgw_error *error, const char *format, ...)
+{
+    dgw_error note;
+    va_list arguments;
+    va_start(arguments, format);
+    dgw_vformat(note.message, sizeof note.message, format, arguments);
+    va_end(arguments);
+    dgw_error_prefix(DGW_BAD_INPUT, &note, "%s:%d", draft->origin, line);
+    for (size_t k = 0; k < DGW_COUNT(draft->notes); k++) {
+        if (!draft->notes[k]) {
+            draft->notes[k] = dgw_draft_copy(draft, dgw_span_of(note.message));
+            return draft->notes[k] ? DGW_OK : DGW_OUT_OF_MEMORY(error);
+        }
+    }
+    return DGW_OK;
+}
+
 dgw_status dgw_draft_refuse_stages(const dgw_draft *draft, int line, dgw_error *error)
 {
     return DGW_REFUSE_AT(draft, line, error, "the tableau exceeds the limit of %d stages",
@@ -86,7 +103,7 @@ dgw_status dgw_draft_add_field(dgw_draft *draft, dgw_row *row, dgw_span text, in
 
 dgw_status dgw_draft_add_row(dgw_draft *draft, int line, dgw_row **row, dgw_error *error)
 {
-    if (draft->rows == DGW_MAX_STAGES) {
+    if (draft->rows == DGW_MAX_STAGES + (draft->form == DGW_FORM_SHU_OSHER)) {
         return dgw_draft_refuse_stages(draft, line, error);
     }
     *row = &draft->a[draft->rows++];
@@ -108,7 +125,7 @@ dgw_status dgw_draft_define(dgw_draft *draft, dgw_span name, dgw_span value, int
         return DGW_OUT_OF_MEMORY(error);
     }
     draft->definitions[draft->definition_count++] =
-        (dgw_definition){plain, {*text ? text : NULL, line}};
+        (dgw_definition){plain, {*text ? text : NULL, line}, NULL};
     return DGW_OK;
 }
 
@@ -133,19 +150,10 @@ int dgw_row_length(const dgw_row *row)
 
 dgw_row *dgw_draft_vector(dgw_draft *draft, const char *name)
 {
-    static const char *const embedded[] = {"embedded", "bhat",    "b_hat", "b_embedded",
-                                           "btilde",   "b_tilde", "bstar", "b_star",
-                                           "b*",       "bhat^T",  "b^",    "b\xCC\x82"};
-    if (dgw_same_word(name, "b") || dgw_same_word(name, "b^T") || dgw_same_word(name, "weights")) {
-        return &draft->b;
-    }
-    if (dgw_same_word(name, "c") || dgw_same_word(name, "nodes")) {
-        return &draft->c;
-    }
-    for (size_t i = 0; i < DGW_COUNT(embedded); i++) {
-        if (dgw_same_word(name, embedded[i])) {
-            return &draft->embedded;
-        }
-    }
-    return NULL;
+    return dgw_is_among(name, "b b^T weights") ? &draft->b
+           : dgw_is_among(name, "c nodes")     ? &draft->c
+           : dgw_is_among(name, DGW_EMBEDDED_NAMES " b* bhat^T b^ b\xCC\x82") &&
+                   strcmp(name, "b2") != 0
+               ? &draft->embedded
+               : NULL;
 }

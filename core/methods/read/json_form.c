@@ -62,19 +62,43 @@ static dgw_status read_row(dgw_draft *draft, const cJSON *list, const char *key,
     return DGW_OK;
 }
 
-static dgw_status read_matrix(dgw_draft *draft, const cJSON *matrix, dgw_error *error)
+static dgw_status read_matrix(dgw_draft *draft, const cJSON *matrix, dgw_row *rows, int *count,
+                              dgw_error *error)
 {
     bool is_list = cJSON_IsArray(matrix);
     for (const cJSON *at = is_list ? matrix->child : matrix; at; at = is_list ? at->next : NULL) {
         if (is_list && !cJSON_IsArray(at) && at->next && !cJSON_IsArray(at->next)) {
             return DGW_REFUSE_AT(draft, dgw_json_line(at), error,
-                                 "\"A\" must be a list of rows, each in its own brackets");
+                                 "\"%s\" must be a list of rows, each in its own brackets",
+                                 matrix->string);
         }
-        dgw_row *row = NULL;
-        DGW_TRY(dgw_draft_add_row(draft, dgw_json_line(at), &row, error));
-        DGW_TRY(read_row(draft, at, "A", row, error));
+        if (*count == DGW_MAX_STAGES + (draft->form == DGW_FORM_SHU_OSHER)) {
+            return dgw_draft_refuse_stages(draft, dgw_json_line(at), error);
+        }
+        DGW_TRY(read_row(draft, at, matrix->string, &rows[(*count)++], error));
     }
     return DGW_OK;
+}
+
+/* "low_storage": {"A": [...], "B": [...]} or "shu_osher": {"alpha": [[...]], "beta": [[...]]} */
+static dgw_status read_form(dgw_draft *draft, const cJSON *object, dgw_form form, dgw_error *error)
+{
+    bool is_2n = form == DGW_FORM_LOW_STORAGE;
+    const char *keys[] = {is_2n ? "A" : "alpha", is_2n ? "B" : "beta"};
+    const cJSON *first = cJSON_IsObject(object) ? dgw_json_member(object, keys[0]) : NULL;
+    const cJSON *second = first ? dgw_json_member(object, keys[1]) : NULL;
+    if (!second) {
+        return DGW_REFUSE_AT(draft, dgw_json_line(object), error,
+                             "\"%s\" must be an object with the keys \"%s\" and \"%s\"",
+                             object->string, keys[0], keys[1]);
+    }
+    draft->form = form;
+    if (is_2n) {
+        DGW_TRY(read_row(draft, first, keys[0], &draft->a[draft->rows++], error));
+        return read_row(draft, second, keys[1], &draft->b, error);
+    }
+    DGW_TRY(read_matrix(draft, first, draft->a, &draft->rows, error));
+    return read_matrix(draft, second, draft->beta, &draft->beta_rows, error);
 }
 
 static dgw_status read_parameters(dgw_draft *draft, const cJSON *object, dgw_error *error)
@@ -110,14 +134,13 @@ static dgw_status read_other(dgw_draft *draft, const cJSON *item, dgw_error *err
 
 static dgw_status read_object(dgw_draft *draft, const cJSON *root, dgw_error *error);
 
-static dgw_status read_kind(dgw_draft *draft, const cJSON *item)
+static void read_kind(dgw_draft *draft, const cJSON *item)
 {
     for (dgw_method_kind kind = DGW_METHOD_EXACT; kind <= DGW_METHOD_ADER; kind++) {
         if (cJSON_IsString(item) && !strcmp(item->valuestring, dgw_method_kind_name(kind))) {
             draft->kind = kind;
         }
     }
-    return DGW_OK;
 }
 
 static dgw_status read_member(dgw_draft *draft, const cJSON *item, dgw_error *error)
@@ -144,10 +167,11 @@ static dgw_status read_member(dgw_draft *draft, const cJSON *item, dgw_error *er
         return read_object(draft->halves[is_implicit], item, error);
     }
     if (dgw_same_word(key, "kind")) {
-        return read_kind(draft, item);
+        read_kind(draft, item);
     }
     dgw_row *row = dgw_draft_vector(draft, key);
     if (cJSON_IsArray(item) && !cJSON_IsArray(item->child)) {
+        row = dgw_same_word(key, "b2") ? &draft->embedded : row;
         row = dgw_same_word(key, "rho") || dgw_same_word(key, "alpha") ? &draft->rho : row;
         row = dgw_same_word(key, "sigma") || dgw_same_word(key, "beta") ? &draft->sigma : row;
     }
@@ -160,7 +184,7 @@ static dgw_status read_member(dgw_draft *draft, const cJSON *item, dgw_error *er
         return cJSON_IsNull(item) ? DGW_OK : read_row(draft, item, key, row, error);
     }
     if (is_matrix) {
-        return read_matrix(draft, item, error);
+        return read_matrix(draft, item, draft->a, &draft->rows, error);
     }
     if (dgw_same_word(key, "order")) {
         return read_count(draft, item, &draft->claimed_order, error);
@@ -189,7 +213,18 @@ static dgw_status read_object(dgw_draft *draft, const cJSON *root, dgw_error *er
     for (const cJSON *item = root->child; item; item = item->next) {
         DGW_TRY(read_member(draft, item, error));
     }
-    return DGW_OK;
+    if (draft->rows > 0 || draft->b.count > 0) {
+        return DGW_OK;
+    }
+    const cJSON *low_storage = dgw_json_member(root, "low_storage");
+    const cJSON *shu_osher = dgw_json_member(root, "shu_osher");
+    const cJSON *alpha = dgw_json_member(root, "alpha");
+    if (!shu_osher && alpha && cJSON_IsArray(alpha->child) && dgw_json_member(root, "beta")) {
+        shu_osher = root;
+    }
+    return low_storage ? read_form(draft, low_storage, DGW_FORM_LOW_STORAGE, error)
+           : shu_osher ? read_form(draft, shu_osher, DGW_FORM_SHU_OSHER, error)
+                       : DGW_OK;
 }
 
 dgw_status dgw_read_json(const char *text, dgw_draft *draft, dgw_error *error)

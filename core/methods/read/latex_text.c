@@ -42,7 +42,7 @@ static void emit(translator *t, const char *text)
     dgw_buffer_add(&t->out, text, strlen(text));
 }
 
-static bool is_among(const char *name, const char *list)
+static bool is_command(const char *name, const char *list)
 {
     char padded[40];
     dgw_format(padded, sizeof padded, " %s ", name);
@@ -123,7 +123,7 @@ static void translate_environment(translator *t, bool begins)
     dgw_span span = skip_group(t, '{', '}');
     char name[32];
     dgw_format(name, sizeof name, "%.*s", (int)dgw_span_length(span), span.start);
-    bool has_columns = is_among(name, " {array} {tabular} {NiceArray} {NiceTabular} {tblr} ");
+    bool has_columns = is_command(name, " {array} {tabular} {NiceArray} {NiceTabular} {tblr} ");
     if (!has_columns && !strstr(name, "matrix")) {
         emit(t, DGW_LATEX_BREAK);
         return;
@@ -142,7 +142,7 @@ static void translate_environment(translator *t, bool begins)
 static bool replace(translator *t, const char *name)
 {
     for (size_t i = 0; i < DGW_COUNT(replacements); i++) {
-        if (is_among(name, replacements[i].names)) {
+        if (is_command(name, replacements[i].names)) {
             emit(t, replacements[i].text);
             t->at += *t->at == '*' && (*name == '\\' || replacements[i].dropped_arguments > 0);
             if (*name == '\\' || replacements[i].dropped_arguments > 0) {
@@ -167,13 +167,13 @@ static void translate_command(translator *t)
     char name[32];
     dgw_format(name, sizeof name, "%.*s", (int)length, t->at);
     t->at += length;
-    if (length == 0 || is_among(name, " , ; : ")) { /* a thin space may group digits */
+    if (length == 0 || is_command(name, " , ; : ")) { /* a thin space may group digits */
         emit(t, dgw_is_digit(last_emitted(t)) && dgw_is_digit(*t->at) ? "" : " ");
-    } else if (is_among(name, " frac dfrac tfrac nicefrac sfrac cfrac ")) {
+    } else if (is_command(name, " frac dfrac tfrac nicefrac sfrac cfrac ")) {
         translate_fraction(t);
-    } else if (is_among(name, " begin end ")) {
+    } else if (is_command(name, " begin end ")) {
         translate_environment(t, *name == 'b');
-    } else if (is_among(name, " hat widehat tilde widetilde bar ")) {
+    } else if (is_command(name, " hat widehat tilde widetilde bar ")) {
         translate_argument(t, false);
         emit(t, "hat");
     } else if (!strcmp(name, "multicolumn") && !strncmp(t->at, "{1}", 3)) {
@@ -187,7 +187,7 @@ static void translate_command(translator *t)
         }
         /* An unknown command keeps its backslash, so that an entry with it is refused. */
         bool known = dgw_is_greek_name(name, length) ||
-                     is_among(name, " pi sin cos tan exp log ln min max ");
+                     is_command(name, " pi sin cos tan exp log ln min max ");
         dgw_buffer_print(&t->out, "%s%s%s", known ? "" : "\\", name, *t->at == '{' ? " " : "");
     }
 }

@@ -17,12 +17,15 @@ static const spelling letters[] = {
     {"ψ", "psi"},     {"ω", "omega"}};
 
 static const spelling signs[] = {
-    {"½", "(1/2)"}, {"⅓", "(1/3)"}, {"⅔", "(2/3)"}, {"¼", "(1/4)"}, {"¾", "(3/4)"}, {"⅕", "(1/5)"},
-    {"⅙", "(1/6)"}, {"⅚", "(5/6)"}, {"⅛", "(1/8)"}, {"⅜", "(3/8)"}, {"₀", "0"},     {"₁", "1"},
-    {"₂", "2"},     {"₃", "3"},     {"₄", "4"},     {"₅", "5"},     {"₆", "6"},     {"₇", "7"},
-    {"₈", "8"},     {"₉", "9"},     {"−", "-"},     {"–", "-"},     {"‐", "-"},     {"‑", "-"},
-    {"⁄", "/"},     {"∕", "/"},     {"⋅", "*"},     {"∗", "*"},     {"//", "/"},    {".*", "*"},
-    {"./", "/"},    {".^", "^"},    {"\n", " "},    {"\t", " "}};
+    {"½", "(1/2)"}, {"⅓", "(1/3)"}, {"⅔", "(2/3)"},      {"¼", "(1/4)"},
+    {"¾", "(3/4)"}, {"⅕", "(1/5)"}, {"⅙", "(1/6)"},      {"⅚", "(5/6)"},
+    {"⅛", "(1/8)"}, {"⅜", "(3/8)"}, {"₀", "0"},          {"₁", "1"},
+    {"₂", "2"},     {"₃", "3"},     {"₄", "4"},          {"₅", "5"},
+    {"₆", "6"},     {"₇", "7"},     {"₈", "8"},          {"₉", "9"},
+    {"−", "-"},     {"–", "-"},     {"‐", "-"},          {"‑", "-"},
+    {"⁄", "/"},     {"∕", "/"},     {"⋅", "*"},          {"∗", "*"},
+    {"//", "/"},    {".*", "*"},    {"\xCC\x82", "hat"}, {"\xCC\x83", "tilde"},
+    {"./", "/"},    {".^", "^"},    {"\n", " "},         {"\t", " "}};
 
 static const spelling prefixes[] = {{"np.", ""},        {"numpy.", ""},    {"math.", ""},
                                     {"sympy.", ""},     {"sp.", ""},       {"mp.", ""},
@@ -30,6 +33,37 @@ static const spelling prefixes[] = {{"np.", ""},        {"numpy.", ""},    {"mat
 
 /* Fortran's 0.5_dp. */
 static const spelling kinds[] = {{"_dp", ""}, {"_wp", ""}, {"_real64", ""}};
+
+static char lower(char c)
+{
+    return (char)(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c);
+}
+
+static size_t match(const char *text, const char *list, bool whole)
+{
+    while (*list) {
+        size_t k = 0;
+        while (text[k] && list[k] != ' ' && lower(text[k]) == lower(list[k])) {
+            k++;
+        }
+        if (k > 0 && (list[k] == ' ' || !list[k]) && !(whole && text[k])) {
+            return k;
+        }
+        while (*list && *list++ != ' ') {
+        }
+    }
+    return 0;
+}
+
+bool dgw_is_among(const char *text, const char *list)
+{
+    return match(text, list, true) > 0;
+}
+
+size_t dgw_starts_with_any(const char *text, const char *list)
+{
+    return match(text, list, false);
+}
 
 size_t dgw_name_length(const char *text)
 {

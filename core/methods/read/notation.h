@@ -20,6 +20,11 @@ static inline bool dgw_is_name_byte(char c)
     return dgw_is_letter(c) || dgw_is_digit(c) || (unsigned char)c >= 0x80;
 }
 
+/* For a blank-separated list of words, in any letter case: whether the text is one of them, and the
+ * length of the first that starts it, or 0. */
+bool dgw_is_among(const char *text, const char *list);
+size_t dgw_starts_with_any(const char *text, const char *list);
+
 /* Whether the text starts with a Greek letter or a fraction such as ½. */
 bool dgw_is_symbol(const char *text);
 

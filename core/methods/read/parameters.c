@@ -30,11 +30,11 @@ static int index_of(const dgw_method *method, const char *name)
 }
 
 /* Asks the expression parser, which alone knows its constants and functions. */
-static dgw_status is_built_in(const char *name, bool *built_in, dgw_error *error)
+static dgw_status is_built_in(const char *name, bool is_called, bool *built_in, dgw_error *error)
 {
     static const char *const uses[] = {"", "(1)", "(1,1)"};
     *built_in = false;
-    for (size_t i = 0; i < DGW_COUNT(uses) && !*built_in; i++) {
+    for (size_t i = 0; i < (is_called ? DGW_COUNT(uses) : 1) && !*built_in; i++) {
         char text[LONGEST_NAME + 8];
         dgw_format(text, sizeof text, "%s%s", name, uses[i]);
         dgw_expr *expr = NULL;
@@ -115,14 +115,14 @@ static dgw_status check_one_spelling(const dgw_draft *draft, const dgw_method *m
     return DGW_OK;
 }
 
-static dgw_status add_parameter(dgw_draft *draft, dgw_method *method, const char *name, int line,
-                                const pending *outer, dgw_error *error)
+static dgw_status add_parameter(dgw_draft *draft, dgw_method *method, const char *name,
+                                bool is_called, int line, const pending *outer, dgw_error *error)
 {
     const dgw_definition *definition = NULL;
     DGW_TRY(find_definition(draft, name, &definition, error));
     if (!definition) {
         bool built_in = false;
-        DGW_TRY(is_built_in(name, &built_in, error));
+        DGW_TRY(is_built_in(name, is_called, &built_in, error));
         if (built_in) {
             return DGW_OK;
         }
@@ -166,9 +166,11 @@ static dgw_status add_names_in(dgw_draft *draft, dgw_method *method, const char 
         char name[LONGEST_NAME];
         dgw_format(name, sizeof name, "%.*s", (int)length, at);
         at += length;
+        bool is_called =
+            at[strspn(at, " ")] == '(' || dgw_is_among(name, "sqrt sin cos tan exp log ln");
         if (length < sizeof name && index_of(method, name) < 0 &&
             !(has_root && !strcmp(name, "x"))) {
-            DGW_TRY(add_parameter(draft, method, name, line, outer, error));
+            DGW_TRY(add_parameter(draft, method, name, is_called, line, outer, error));
         }
     }
     return DGW_OK;

@@ -1,0 +1,20 @@
+/* Quick tests in double precision, which tell one reading of a file from another. They allow for
+ * short decimals. The order that is reported comes from core/methods/order.h. */
+#ifndef DGW_CORE_READ_CONFIRM_H
+#define DGW_CORE_READ_CONFIRM_H
+
+#include "core/methods/method.h"
+
+bool dgw_has_all_values(const dgw_method *method);
+
+/* Up to 4; 0 if a parameter has no value, and 1 for every other kind than Runge-Kutta. */
+int dgw_rough_order(const dgw_method *method);
+
+/* Of a Runge-Kutta method. */
+bool dgw_is_explicit(const dgw_method *method);
+bool dgw_has_node(const dgw_method *method, double node);
+
+/* Whether A and b agree to 12 digits. */
+bool dgw_same_tableau(const dgw_method *x, const dgw_method *y);
+
+#endif
