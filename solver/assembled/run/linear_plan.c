@@ -269,6 +269,16 @@ static dgw_status finish_plan(const dgw_method *method, dgw_problem *problem, dg
     return dgw_recipe_from_options(method, plan->options, &plan->recipe, error);
 }
 
+dgw_status dgw_linear_plan_for(const dgw_method *method, const dgw_options *options,
+                               dgw_problem *problem, dgw_linear_plan **plan, dgw_error *error)
+{
+    DGW_TRY(new_plan(options, plan, error));
+    if (problem->law.is_rusanov) {
+        DGW_TRY(dgw_options_set((*plan)->options, "viscosity", "full", error));
+    }
+    return finish_plan(method, problem, *plan, error);
+}
+
 dgw_status dgw_linear_plan_of(const dgw_case *source, const dgw_method *method,
                               const dgw_options *options, dgw_problem *problem,
                               dgw_linear_plan **plan, dgw_error *error)
@@ -280,8 +290,7 @@ dgw_status dgw_linear_plan_of(const dgw_case *source, const dgw_method *method,
         if (!obstacle(problem, options)) {
             DGW_TRY(is_beyond_modal(method, options, &beyond, error));
         }
-        DGW_TRY(beyond ? new_plan(options, plan, error) : DGW_OK);
-        return beyond ? finish_plan(method, problem, *plan, error) : DGW_OK;
+        return beyond ? dgw_linear_plan_for(method, options, problem, plan, error) : DGW_OK;
     }
     DGW_TRY(new_plan(options, plan, error));
     bool is_fluid = has_fluid_law(options);

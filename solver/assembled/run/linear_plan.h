@@ -18,6 +18,9 @@ typedef struct {
 dgw_status dgw_linear_plan_of(const dgw_case *source, const dgw_method *method,
                               const dgw_options *options, dgw_problem *problem,
                               dgw_linear_plan **plan, dgw_error *error);
+/* The same for a linear, periodic problem that has been read, whichever solver it would get. */
+dgw_status dgw_linear_plan_for(const dgw_method *method, const dgw_options *options,
+                               dgw_problem *problem, dgw_linear_plan **plan, dgw_error *error);
 void dgw_linear_plan_free(dgw_linear_plan *plan);
 
 /* The cells along each axis. A case's own number is meant for a line, and is capped elsewhere. */

@@ -58,20 +58,29 @@ static sample mean_of(const dgw_engine *engine, const double *u, const dgw_exact
     return mean;
 }
 
-/* Row `index` of evenly spaced points, which run across the whole domain along x first. */
-static sample grid_sample(const dgw_engine *engine, const double *u,
-                          const dgw_exact_solution *exact, int points, size_t index)
+size_t dgw_engine_rows(const dgw_engine *engine, int points)
 {
-    int place[DGW_AXES] = {0};
-    double point[DGW_AXES] = {0};
-    for (int axis = 0; axis < engine->plan->model.dimension; axis++) {
-        point[axis] = ((double)(index % points) + 0.5) / points;
-        index /= points;
-        place[axis] = (int)(index % engine->lattice.cells[axis]);
-        index /= engine->lattice.cells[axis];
+    double per_cell = dgw_cell_basis_is_pointwise(&engine->basis)
+                          ? engine->basis.places
+                          : pow(points, engine->plan->model.dimension);
+    return (size_t)per_cell * dgw_lattice_count(&engine->lattice);
+}
+
+size_t dgw_engine_row(const dgw_engine *engine, int points, size_t row, double point[DGW_AXES])
+{
+    if (dgw_cell_basis_is_pointwise(&engine->basis)) {
+        dgw_cell_basis_sample(&engine->basis, (int)(row % engine->basis.places), point);
+        return row / engine->basis.places;
     }
-    size_t cell = dgw_lattice_cell(&engine->lattice, place, (const int[DGW_AXES]){0});
-    return sample_at(engine, u, exact, cell, point);
+    int place[DGW_AXES] = {0};
+    point[1] = point[2] = 0;
+    for (int axis = 0; axis < engine->plan->model.dimension && axis < DGW_AXES; axis++) {
+        point[axis] = ((double)(row % points) + 0.5) / points;
+        row /= points;
+        place[axis] = (int)(row % engine->lattice.cells[axis]);
+        row /= engine->lattice.cells[axis];
+    }
+    return dgw_lattice_cell(&engine->lattice, place, (const int[DGW_AXES]){0});
 }
 
 dgw_status dgw_engine_report(const dgw_engine *engine, const double *u,
@@ -81,20 +90,15 @@ dgw_status dgw_engine_report(const dgw_engine *engine, const double *u,
     static const char *const axes[] = {"x", "y", "z"};
     const dgw_problem *problem = engine->problem;
     int dimensions = engine->plan->model.dimension;
-    bool at_nodes = dgw_cell_basis_is_pointwise(&engine->basis);
-    size_t per_cell = (size_t)(at_nodes ? engine->basis.places : pow(sampling->points, dimensions));
     char names[DGW_MAX_VARIABLES][DGW_NAME_TEXT + sizeof "_exact"];
     for (int v = 0; v < problem->law.variables; v++) {
         dgw_format(names[v], sizeof names[v], "%s_exact", problem->variables[v]);
     }
-    for (size_t i = 0; i < per_cell * dgw_lattice_count(&engine->lattice); i++) {
-        double node[DGW_AXES];
-        if (at_nodes) {
-            dgw_cell_basis_sample(&engine->basis, (int)(i % per_cell), node);
-        }
-        sample s = at_nodes          ? sample_at(engine, u, exact, i / per_cell, node)
-                   : sampling->means ? mean_of(engine, u, exact, i)
-                                     : grid_sample(engine, u, exact, sampling->points, i);
+    for (size_t row = 0; row < dgw_engine_rows(engine, sampling->points); row++) {
+        double point[DGW_AXES];
+        size_t cell = dgw_engine_row(engine, sampling->points, row, point);
+        sample s = sampling->means ? mean_of(engine, u, exact, cell)
+                                   : sample_at(engine, u, exact, cell, point);
         dgw_cell cells[1 + DGW_AXES + 2 * DGW_MAX_VARIABLES] = {dgw_number("t", exact->time)};
         size_t count = sampling->timed;
         for (int axis = 0; axis < dimensions && axis < DGW_AXES; axis++) {
