@@ -42,7 +42,7 @@ static void add_factors(const dgw_model *model, int cells, double size, double *
     double count = model->dimension == 1 ? cells / reach_of(model) / 2 : log2(cells + 1.0);
     *entries = 2 * count * cut * cut;
     cost->seconds += seconds_per_update * (model->dimension == 1 ? count : 2) * cut * cut * cut;
-    cost->bytes += 24 * *entries;
+    cost->bytes += 8 * *entries;
 }
 
 static dgw_cost effort_of(const dgw_model *model, const dgw_recipe *recipe, int cells,
@@ -53,7 +53,7 @@ static dgw_cost effort_of(const dgw_model *model, const dgw_recipe *recipe, int 
     double stages = recipe->halves * recipe->tableaux[0].stages;
     double rows = size * entries_in_row(model);
     dgw_cost cost = {.seconds = 3e-6 * rows,
-                     .bytes = 1000 * rows + 8 * length * (7 + stages + 2 * recipe->levels),
+                     .bytes = 400 * rows + 8 * length * (7 + stages + 2 * recipe->levels),
                      .advice = "use fewer --cells or a lower --degree"};
     double per_stage = length * (entries_in_row(model) + 10);
     double factors = 0;
