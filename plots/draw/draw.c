@@ -1,6 +1,7 @@
 #include "plots/draw/draw.h"
 
 #include "core/options/options.h"
+#include "plots/draw/plane.h"
 #include "plots/draw/slices.h"
 
 #include <math.h>
@@ -44,7 +45,7 @@ static const dgw_drawer drawers[] = {
     {"design", dgw_draw_trade_off, .derive = dgw_derive_trade_off},
     {"solve", .draw = dgw_draw_solve},
     {"converge", .draw = dgw_draw_converge},
-    {"verify", .draw = dgw_draw_verify}};
+    {"verify", dgw_draw_verify, .derive = dgw_derive_packet}};
 
 static dgw_status derive_results(dgw_drawing *drawing, dgw_error *error)
 {
