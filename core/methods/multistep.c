@@ -41,10 +41,12 @@ dgw_status dgw_multistep_of(const dgw_method *method, const dgw_wide *gamma,
 }
 
 /* The method must be exact for u = t^q. Time is counted from the middle step, where the terms are
- * smallest; that changes neither the order nor the first residual. */
+ * smallest; that changes neither the order nor the first residual. A residual is measured against
+ * q! sigma(1), which makes it the error constant. */
 static dgw_condition condition_of(const dgw_multistep *m, int q)
 {
-    dgw_condition condition = {0};
+    double weight = dgw_wide_double(dgw_poly_at(&m->sigma, dgw_wide_of(1)));
+    dgw_condition condition = {.right_side = tgamma(q + 1) * fabs(weight)};
     for (int j = 0; j <= m->steps; j++) {
         double t = j - m->steps / 2.0;
         double value = pow(t, q);
@@ -52,10 +54,9 @@ static dgw_condition condition_of(const dgw_multistep *m, int q)
         double left = dgw_wide_double(m->rho.c[j]) * value;
         double right = dgw_wide_double(m->sigma.c[j]) * slope;
         condition.residual += left - right;
-        condition.right_side += (fabs(left) + fabs(right)) / 2;
+        condition.error += DGW_DOUBLE_ROUNDING * (fabs(left) + fabs(right));
         condition.error += m->rho_rounding[j] * fabs(value) + m->sigma_rounding[j] * fabs(slope);
     }
-    condition.error += 2 * DGW_DOUBLE_ROUNDING * condition.right_side;
     return condition;
 }
 
@@ -76,8 +77,7 @@ void dgw_multistep_order(const dgw_multistep *multistep, dgw_order *order)
     order->excess = q > bound ? INFINITY : dgw_condition_excess(next);
     order->residual = next.residual;
     order->miss = fabs(next.residual) / next.right_side;
-    double weight = dgw_wide_double(dgw_poly_at(&multistep->sigma, dgw_wide_of(1)));
-    order->error_norm = fabs(next.residual / tgamma(q + 1) / weight);
+    order->error_norm = order->miss;
     dgw_format(order->condition, sizeof order->condition,
                q == 0 ? "rho.1 = 0" : "rho.j^%d = %d sigma.j^%d", q, q, q - 1);
 }

@@ -101,6 +101,12 @@ def test_zero_stability(dgwave, rho, sigma, order, zero_stable):
     assert ("not zero-stable" in warnings) != zero_stable
 
 
+def test_unused_steps_change_nothing(dgwave):
+    method = multistep([0] * 40 + [-1, 1], [0] * 41 + [1])
+    row = report(dgwave, method)
+    assert (row["steps"], row["order"], row["l_stable"], row["error_norm"]) == (41, 1, True, 0.5)
+
+
 def test_random_multistep_methods_agree_with_their_roots(dgwave):
     rng = np.random.default_rng(8)
     angles = []

@@ -209,9 +209,12 @@ static dgw_status find_region(const dgw_multistep *method, const locus *l,
         DGW_TRY(add_turning_points(&l->im, &l->re, &on_real, error));
         result->alpha = least_angle(l, &on_real);
     } else if (isinf(result->real_limit)) {
-        result->alpha = NAN;
+        result->alpha = isinf(result->imaginary_limit) ? 90 : NAN;
     }
     result->a_stable = result->alpha == 90;
+    if (l->re.degree < 0 && !is_small) {
+        result->imaginary_limit = NAN;
+    }
     return DGW_OK;
 }
 

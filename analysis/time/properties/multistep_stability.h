@@ -11,7 +11,7 @@ typedef struct {
     double alpha;      /* in degrees; NaN if it is below 90 and there are more than 32 steps */
     double r_infinity; /* the largest root as z grows; INFINITY for an explicit method */
     double real_limit;
-    double imaginary_limit;
+    double imaginary_limit; /* NaN for a symmetric method of more than 32 steps */
     double dissipation_order;
     double ssp;
 } dgw_multistep_stability;

@@ -25,7 +25,7 @@ dgw_status dgw_report_multistep(const dgw_report *report, dgw_error *error)
         dgw_boolean("a_stable", f.a_stable),
         dgw_boolean("l_stable", f.a_stable && f.r_infinity == 0),
         dgw_optional("alpha_degrees", f.alpha), dgw_number("r_infinity", f.r_infinity),
-        dgw_number("real_limit", f.real_limit), dgw_number("imaginary_limit", f.imaginary_limit),
+        dgw_number("real_limit", f.real_limit), dgw_optional("imaginary_limit", f.imaginary_limit),
         dgw_number("ssp", f.ssp), dgw_number("dissipation_order", f.dissipation_order),
         dgw_optional("error_norm", order->error_norm),
         dgw_text("failed_condition", order->condition), dgw_optional("residual", order->residual),
