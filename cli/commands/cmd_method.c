@@ -1,9 +1,11 @@
 #include "cli/output/output_file.h"
+#include "cli/progress.h"
 #include "cli/results.h"
 #include "support/text.h"
 
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 /* `others` ends with NULL. */
 static dgw_status refuse_beside(const cli_context *context, const char *name,
@@ -62,6 +64,47 @@ static dgw_status export_tableau(const cli_context *context, const char *format,
     return status;
 }
 
+/* Whether the report goes to stdout as aligned text, and so to a reader. */
+static bool is_read_by_eye(const cli_context *context)
+{
+    const char *path = cli_value(context, "output");
+    const char *format = cli_value(context, "format");
+    return (!path || strcmp(path, "-") == 0) &&
+           (format ? dgw_same_word(format, "table") : isatty(STDOUT_FILENO));
+}
+
+static dgw_status show_coefficients(const dgw_method *method, bool with_name, dgw_error *error)
+{
+    char *text = NULL;
+    DGW_TRY(dgw_method_export(method, "text", &text, error));
+    dgw_buffer shown = {0};
+    if (text[strspn(text, "\n")]) {
+        dgw_buffer_print(&shown, "%s%s%s\n", with_name ? dgw_method_name(method) : "",
+                         with_name ? ":\n" : "", text);
+    }
+    free(text);
+    DGW_TRY(dgw_buffer_take(&shown, &text, error));
+    cli_progress_clear();
+    dgw_status status = cli_file_save(NULL, text, strlen(text), error);
+    free(text);
+    return status;
+}
+
+static dgw_status write_below_coefficients(const cli_context *context, const dgw_table *table,
+                                           dgw_error *error)
+{
+    const dgw_comparison *comparison = dgw_comparison_of(table);
+    const dgw_method *shown = NULL;
+    for (size_t i = 0; i < comparison->count; i++) {
+        const dgw_method *method = comparison->results[i].method;
+        if (method != shown) {
+            DGW_TRY(show_coefficients(method, comparison->count > 1, error));
+        }
+        shown = method;
+    }
+    return cli_table_write(context, table, error);
+}
+
 static dgw_status run(cli_context *context, dgw_error *error)
 {
     if (cli_value(context, "list")) {
@@ -71,27 +114,34 @@ static dgw_status run(cli_context *context, dgw_error *error)
     if (format || cli_format_is(context, "latex", ".tex")) {
         return export_tableau(context, format ? format : "latex", error);
     }
-    return cli_run(context, error);
+    cli_job job = {.write = is_read_by_eye(context) ? write_below_coefficients : NULL};
+    return cli_run_job(context, &job, error);
 }
 
 const cli_command cli_method_command = {
     .name = "method",
     .rank = 45,
-    .summary = "order, stability and SSP coefficient of a Runge-Kutta method",
+    .summary = "order, stability and SSP coefficient of a method in time",
     .description =
-        "Says what a method is. A file may be JSON, a LaTeX array, MATLAB, Julia or Python lists, "
-        "a text drawing, CSV or TSV; it is parsed, never run. A table of rounded decimals is "
-        "judged to the digits given, and a property that narrowly fails is named in a warning.\n\n"
+        "Says what a Runge-Kutta method, an IMEX pair or a multistep method is. A file may be "
+        "JSON, "
+        "a LaTeX array, source code, a text drawing, CSV or TSV; it is parsed, never run. In a "
+        "terminal, the coefficients that were read are shown above the report. A rounded table is "
+        "judged to its precision, and a property that narrowly fails is named in a warning.\n\n"
         "Columns: name gamma kind stages order stage_order embedded_order a_stable l_stable "
         "alpha_degrees r_infinity real_limit imaginary_limit stiffly_accurate algebraically_stable "
         "ssp dissipation_order dispersion_order error_norm failed_condition residual "
-        "stability_function digits note.",
+        "stability_function digits note.\n\n"
+        "An IMEX pair has the coupled order, and also explicit_order explicit_function "
+        "implicit_kind implicit_order implicit_function. Its limits and ssp are those of the "
+        "explicit half, and its stability that of the implicit half. A multistep method also has "
+        "steps and zero_stable.",
     .examples =
-        (const char *const[]){"dgwave method --list", "dgwave method --method tr-bdf2",
-                              "dgwave method --method dirk22 --gamma 0.2499,1/4,1/2",
-                              "dgwave method --method sdirk54 --export latex",
-                              "dgwave method --method rk4 --method dirk33 --plot regions.png",
-                              "dgwave method --method radau2a-3 --order-star --plot star.svg",
-                              NULL},
+        (const char *const[]){
+            "dgwave method --list", "dgwave method --method tr-bdf2",
+            "dgwave method --method dirk22 --gamma 0.2499,1/4,1/2", "dgwave method --method ars222",
+            "dgwave method --method bdf3", "dgwave method --method sdirk54 --export latex",
+            "dgwave method --method rk4 --method dirk33 --plot regions.png",
+            "dgwave method --method radau2a-3 --order-star --plot star.svg", NULL},
     .run = run,
 };

@@ -109,6 +109,18 @@ static const dgw_entry *entries_of_row(const dgw_method *method, int i)
     return i < s ? method->a + i * s : i == s ? method->b : method->embedded;
 }
 
+/* An entry that was derived from rounded 2N or Shu-Osher coefficients is shown by its value. */
+static void write_entry(const dgw_method *method, const dgw_entry *entry, dgw_buffer *out)
+{
+    bool is_derived = method->low_storage_a || method->alpha;
+    if (!entry->expr || (is_derived && method->parameter_count == 0 && entry->rounding > 0)) {
+        char digits[DGW_NUMBER_TEXT];
+        dgw_latex_literal(dgw_number_text(dgw_wide_double(entry->value), digits), out);
+    } else {
+        dgw_latex_expr(method, entry->expr, out);
+    }
+}
+
 static bool fill_cells(const array *t)
 {
     bool failed = false;
@@ -117,8 +129,7 @@ static bool fill_cells(const array *t)
         int j = k % t->columns - 1;
         dgw_buffer text = {0};
         if (j >= 0) {
-            dgw_buffer_print(&text, "%s", row[j].expr ? "" : "0");
-            dgw_latex_expr(t->method, row[j].expr, &text);
+            write_entry(t->method, &row[j], &text);
         } else if (k / t->columns < t->method->stages) {
             write_node(t->method, row, &text);
         }
@@ -268,10 +279,10 @@ static void write_multistep(const dgw_method *method, dgw_buffer *out)
 {
     dgw_buffer_print(out, "\\[\n\\begin{array}{c|cc}\n  j & \\rho_j & \\sigma_j \\\\\n  \\hline\n");
     for (int j = 0; j <= method->steps; j++) {
-        dgw_buffer_print(out, "  %d & %s", j, method->rho[j].expr ? "" : "0");
-        dgw_latex_expr(method, method->rho[j].expr, out);
-        dgw_buffer_print(out, " & %s", method->sigma[j].expr ? "" : "0");
-        dgw_latex_expr(method, method->sigma[j].expr, out);
+        dgw_buffer_print(out, "  %d & ", j);
+        write_entry(method, &method->rho[j], out);
+        dgw_buffer_print(out, " & ");
+        write_entry(method, &method->sigma[j], out);
         dgw_buffer_print(out, "%s\n", j < method->steps ? " \\\\[1ex]" : "");
     }
     dgw_buffer_print(out, "\\end{array}\n\\]\n");
