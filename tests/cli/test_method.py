@@ -2,6 +2,7 @@
 
 import json
 import shutil
+import subprocess
 
 import pytest
 
@@ -44,6 +45,42 @@ def test_a_false_claim_is_named(dgwave):
     assert "claims order 2, but has order 1" in done.stderr
 
 
+def test_the_coefficients_stand_above_a_report_for_the_eye(dgwave):
+    text = dgwave.run(
+        "method --method - --format table", input="A = [0 0; 2/3 0]; b = [1/4 3/4]"
+    ).stdout
+    drawing, report = text.split("\n\n")
+    assert drawing.splitlines()[-1].split() == ["|", "1/4", "3/4"]
+    assert report.startswith("name")
+
+
+def test_the_manual_lists_the_catalogue(dgwave):
+    page = (dgwave.root / "docs/reference/catalogue.md").read_text()
+    for row in dgwave.rows("method --list"):
+        stem = row["name"].rstrip("0123456789")
+        assert f"`{row['name']}`" in page or f"to `{stem}" in page, row["name"]
+
+
+def test_low_storage_methods_have_their_published_properties(dgwave):
+    formula = dgwave.row("method --method carpenter-kennedy54")["stability_function"]
+    assert eval(formula, {"z": 2}) == pytest.approx(1 + 2 + 2 + 8 / 6 + 16 / 24 + 32 / 200, 1e-14)
+    # Kubatko, Yeager and Ketcheson's steps are the longest that their stages allow.
+    for name, degree, limit in (("32", 1, 0.5904), ("43", 2, 0.3159), ("84", 3, 0.4212)):
+        row = dgwave.row(f"cfl --method kubatko{name} --degree {degree}")
+        assert row["courant_max"] == pytest.approx(limit, abs=2e-4)
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+def test_wide_tableaux_fit_the_page(dgwave):
+    names = ("esdirk64", "kvaerno4", "dopri5", "ark548", "bdf6", "toulorge-desmet84c", "kubatko84")
+    body = "\n".join(dgwave.run(f"method --method {name} --export latex").stdout for name in names)
+    source = dgwave.folder / "all.tex"
+    source.write_text(f"\\documentclass{{article}}\\begin{{document}}\n{body}\\end{{document}}\n")
+    log = subprocess.check_output(["pdflatex", "-halt-on-error", source], cwd=dgwave.folder)
+    assert b"Overfull" not in log
+
+
 def test_export_keeps_the_chosen_gamma(dgwave):
     exported = json.loads(dgwave.run("method --gamma 1/4 --export json").stdout)
     assert (exported["format_version"], exported["parameters"]) == (1, {"gamma": "1/4"})
@@ -64,7 +101,7 @@ def test_a_name_stays_a_comment_in_latex(dgwave):
         ("--method ./", "folder"),
         ("--method rk4 --gamma 1", "no free parameter"),
         ("--method kvaerno3 --gamma 0", "not a finite number"),
-        ("--export yaml", "json or latex"),
+        ("--export yaml", "expected json, latex"),
         ("--list --method rk4", "do not go together"),
         ("--order-star", "needs --plot"),
     ],
