@@ -15,6 +15,8 @@
 static const dgw_option_row rows[] = {
 #include "core/options/rows/scheme.def"
 
+#include "core/options/rows/matrix.def"
+
 #include "core/options/rows/analysis.def"
 
 #include "core/options/rows/method.def"
