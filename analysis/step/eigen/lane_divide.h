@@ -62,8 +62,8 @@ static inline void divide_in_lanes(int n, void *work, int count, const double co
 {
     complexes *a = work;
     for (int first = 0; first < count; first += WIDTH) {
-        lane_offsets matrix_at = offsets_of(count - first, (size_t)n * n);
-        lane_offsets right_at = offsets_of(count - first, (size_t)n * columns);
+        lane_offsets matrix_at = offsets_of(NULL, count - first, (size_t)n * n);
+        lane_offsets right_at = offsets_of(NULL, count - first, (size_t)n * columns);
         for (int i = 0; i < n * n; i++) {
             a[i] = gather(matrices + first * n * n + i, matrix_at);
         }

@@ -1,137 +1,46 @@
-/* Eigenvalues and eigenvectors in vector lanes: balance, scale, find the Schur form, substitute
- * back, and check the residual against the matrix as it was given. */
+/* Eigenvalues and eigenvectors in vector lanes: the short cut where it applies, QR for the rest,
+ * and a check of each residual against the matrix as it was given. */
 #ifndef DGW_ANALYSIS_LANE_EIGEN_H
 #define DGW_ANALYSIS_LANE_EIGEN_H
 
+#include "analysis/step/eigen/lane_roots.h"
 #include "analysis/step/eigen/lane_schur.h"
-#include "analysis/step/eigen/lane_solvers.h"
 
 /* Above this size, two groups no longer fit in the first cache together. */
-enum { GROUPS = DGW_BATCH / WIDTH, LARGEST_TOGETHER = 10, MOST_BALANCING_SWEEPS = 100 };
+enum { LARGEST_TOGETHER = 10 };
 
-/* T starts as D^-1 A D / unit. */
 typedef struct {
-    reals unit;
-    reals norm2; /* Frobenius's, of A */
-    complexes *a;
-    reals *d;
-} eigen_group;
+    complexes *work;
+    const double complex *matrices;
+    double complex *values;
+    double complex *vectors;
+    bool *failed;
+} lane_batch;
 
 /* A lane whose squares would leave the range of double fails, and carries zeros from here on. */
-LANE_FUNCTION mask load_matrices(int n, const double complex *matrices, int count, eigen_group *g)
+LANE_FUNCTION void start_group(lane_shape shape, complexes *work, const double complex *matrices,
+                               lane_offsets at, lane_group *g)
 {
-    lane_offsets at = offsets_of(count, (size_t)n * n);
+    int n = shape.size;
+    g->a = work;
+    g->values = g->a + n * n;
+    g->d = &g->values[n].re;
+    g->tau = g->d + n;
+    g->h = g->values + (shape.with_vectors ? 3 : 2) * n;
     reals norm2 = {0};
     for (int i = 0; i < n * n; i++) {
         g->a[i] = gather(matrices + i, at);
         norm2 += abs2(g->a[i]);
     }
     g->norm2 = norm2;
-    mask usable = (norm2 > 1e-200) & (norm2 < 1e200);
-    for (int i = 0; any(~usable) && i < n * n; i++) {
-        g->a[i] = only_complex(usable, g->a[i]);
+    g->failed = ~((norm2 > 1e-200) & (norm2 < 1e200));
+    for (int i = 0; any(g->failed) && i < n * n; i++) {
+        g->a[i] = only_complex(~g->failed, g->a[i]);
     }
-    return ~usable;
-}
-
-/* Brings the sums of row and column k of `sizes` within a factor of 4; false if they were. The
- * diagonal counts, which keeps a nearly triangular matrix from being scaled without end. */
-LANE_FUNCTION bool balance_row(int n, int k, reals *sizes, reals *d)
-{
-    reals row = {0};
-    reals column = {0};
-    for (int i = 0; i < n; i++) {
-        row += sizes[k + i * n];
-        column += sizes[i + k * n];
-    }
-    mask grow = (row > 4 * column) & (column > 0);
-    mask shrink = (column > 4 * row) & (row > 0);
-    if (!any(grow | shrink)) {
-        return false;
-    }
-    reals step = power_below(root(choose(grow, row, column)) / root(choose(grow, column, row)));
-    reals factor = choose(grow, step, choose(shrink, invert_power(step), all(1)));
-    reals diagonal = sizes[k + k * n];
-    for (int i = 0; i < n; i++) {
-        sizes[k + i * n] *= invert_power(factor);
-        sizes[i + k * n] *= factor;
-    }
-    sizes[k + k * n] = diagonal;
-    d[k] *= factor;
-    return true;
-}
-
-/* Sets D and the unit, both powers of two. */
-LANE_FUNCTION void balance(int n, eigen_group *g, reals *sizes)
-{
-    for (int i = 0; i < n * n; i++) {
-        sizes[i] = abs1(g->a[i]);
-    }
-    for (int k = 0; k < n; k++) {
-        g->d[k] = all(1);
-    }
-    bool changed = true;
-    for (int sweep = 0; changed && sweep < MOST_BALANCING_SWEEPS; sweep++) {
-        changed = false;
-        for (int k = 0; k < n; k++) {
-            changed |= balance_row(n, k, sizes, g->d);
-        }
-    }
-    reals largest = all(DBL_MIN);
-    for (int i = 0; i < n * n; i++) {
-        largest = larger(largest, sizes[i]);
-    }
-    g->unit = power_below(largest);
-}
-
-LANE_FUNCTION void start_group(schur_shape shape, complexes *work, const double complex *matrices,
-                               int count, eigen_group *g, schur_group *schur)
-{
-    int n = shape.size;
-    g->a = work;
-    g->d = &g->a[n * n].re;
-    complexes *columns = g->a + n * n + n;
-    schur->t = columns + (shape.with_z ? n : 0);
-    schur->failed = load_matrices(n, matrices, count, g);
-    balance(n, g, &columns->re);
-    for (int j = 0; j < n; j++) {
-        complexes *column = schur->t + j * shape.stride;
-        reals factor = g->d[j] * invert_power(g->unit);
-        for (int i = 0; i < n; i++) {
-            column[i] = scaled(g->a[i + j * n], factor * invert_power(g->d[i]));
-            if (shape.with_z) {
-                column[i - n] = (complexes){.re = all(i == j)};
-            }
-        }
-    }
-}
-
-/* Replaces column j of Z by D Z x, where T x = t_jj x, and returns its squared length. It needs
- * the columns of Z before j. Equal eigenvalues count as one rounding error apart. */
-LANE_FUNCTION reals form_vector(schur_shape shape, const eigen_group *g, complexes *t, int j)
-{
-    int n = shape.size;
-    complexes *x = t + j * shape.stride;
-    complexes *vector = x - n;
-    for (int k = j - 1; k >= 0; k--) {
-        const complexes *column = t + k * shape.stride;
-        complexes gap = minus(x[j], column[k]);
-        gap.re = choose(abs1(gap) < DBL_EPSILON, all(DBL_EPSILON), gap.re);
-        complexes share = times(x[k], reciprocal(gap));
-        for (int i = -n; i < k; i++) {
-            x[i] = plus_product(x[i], column[i], share);
-        }
-    }
-    reals length2 = {0};
-    for (int i = 0; i < n; i++) {
-        vector[i] = scaled(vector[i], g->d[i]);
-        length2 += abs2(vector[i]);
-    }
-    return length2;
 }
 
 /* |A v - value v|^2 */
-LANE_FUNCTION reals residual2(int n, const eigen_group *g, complexes value, const complexes *vector)
+LANE_FUNCTION reals residual2(int n, const lane_group *g, complexes value, const complexes *vector)
 {
     reals sum = {0};
     for (int i = 0; i < n; i++) {
@@ -144,52 +53,63 @@ LANE_FUNCTION reals residual2(int n, const eigen_group *g, complexes value, cons
     return sum;
 }
 
-/* Returns the lanes that failed. */
-LANE_FUNCTION mask finish_group(schur_shape shape, const eigen_group *g, const schur_group *schur,
-                                int count, double complex *values, double complex *vectors)
+LANE_FUNCTION void finish_group(lane_shape shape, const lane_group *g, const lane_batch *batch,
+                                const int *places, int count)
 {
     int n = shape.size;
-    lane_offsets value_at = offsets_of(count, (size_t)n);
-    lane_offsets vector_at = offsets_of(count, (size_t)n * n);
+    lane_offsets value_at = offsets_of(places, count, (size_t)n);
+    lane_offsets vector_at = offsets_of(places, count, (size_t)n * n);
     double tolerance = (16 + 2 * n) * DBL_EPSILON;
-    mask good = ~schur->failed;
-    for (int j = n - 1; j >= 0; j--) {
-        complexes value = scaled(schur->t[j * (shape.stride + 1)], g->unit);
+    mask good = ~g->failed;
+    if (shape.with_vectors) {
+        restore_vectors(shape, g);
+    }
+    for (int j = 0; j < n; j++) {
+        complexes value = scaled(g->values[j], g->unit);
         good &= abs1(value) < INFINITY;
-        scatter(value, values + j, value_at);
-        if (shape.with_z) {
-            const complexes *vector = schur->t + j * shape.stride - n;
-            reals length2 = form_vector(shape, g, schur->t, j);
+        scatter(value, batch->values + j, value_at);
+        if (shape.with_vectors) {
+            const complexes *vector = vector_of(shape, g, j);
+            reals length2 = {0};
+            for (int i = 0; i < n; i++) {
+                length2 += abs2(vector[i]);
+            }
+            reals factor = 1 / root(length2);
             good &= (length2 > 1e-60) & (length2 < 1e100);
             good &= residual2(n, g, value, vector) <= tolerance * tolerance * g->norm2 * length2;
-            reals factor = 1 / root(length2);
             for (int i = 0; i < n; i++) {
-                scatter(scaled(vector[i], factor), vectors + i + j * n, vector_at);
+                scatter(scaled(vector[i], factor), batch->vectors + i + j * n, vector_at);
             }
         }
     }
-    return ~good;
+    for (int lane = 0; lane < WIDTH && lane < count; lane++) {
+        batch->failed[places[lane]] = !good[lane];
+    }
 }
 
-LANE_FUNCTION void solve_together(int n, complexes *work, int count, const double complex *matrices,
-                                  double complex *values, double complex *vectors, bool *failed)
+LANE_FUNCTION void solve_places(int n, bool by_roots, const lane_batch *batch, const int *places,
+                                int count)
 {
+    bool with_vectors = by_roots || batch->vectors;
     /* An odd stride spreads a row over the sets of the cache. */
-    schur_shape shape = {n, (vectors ? 2 * n : n) | 1, vectors != NULL};
-    eigen_group groups[GROUPS];
-    schur_group schur[GROUPS];
-    int used = 0;
-    for (int first = 0; first < count; first += WIDTH, used++) {
-        start_group(shape, work + used * dgw_lane_work(n), matrices + first * n * n, count - first,
-                    &groups[used], &schur[used]);
-    }
-    find_schur_form(shape, schur, used);
-    for (int i = 0; i < used; i++) {
-        int first = i * WIDTH;
-        mask bad = finish_group(shape, &groups[i], &schur[i], count - first, values + first * n,
-                                vectors ? vectors + first * n * n : NULL);
-        for (int lane = 0; lane < WIDTH && first + lane < count; lane++) {
-            failed[first + lane] = bad[lane] != 0;
+    lane_shape shape = {n, (with_vectors ? 2 * n : n) | 1, with_vectors};
+    for (int together = n <= LARGEST_TOGETHER ? DGW_BATCH : WIDTH; count > 0;
+         places += together, count -= together) {
+        lane_group groups[GROUPS];
+        int used = ((count < together ? count : together) + WIDTH - 1) / WIDTH;
+        for (int g = 0; g < used; g++) {
+            start_group(shape, batch->work + g * dgw_lane_work(n), batch->matrices,
+                        offsets_of(places + g * WIDTH, count - g * WIDTH, (size_t)n * n),
+                        &groups[g]);
+        }
+        reduce_to_hessenberg(shape, groups, used);
+        if (by_roots) {
+            solve_by_roots(shape, groups, used);
+        } else {
+            solve_by_qr(shape, groups, used);
+        }
+        for (int g = 0; g < used; g++) {
+            finish_group(shape, &groups[g], batch, places + g * WIDTH, count - g * WIDTH);
         }
     }
 }
@@ -197,12 +117,20 @@ LANE_FUNCTION void solve_together(int n, complexes *work, int count, const doubl
 static void solve_in_lanes(int n, void *work, int count, const double complex *matrices,
                            double complex *values, double complex *vectors, bool *failed)
 {
-    int together = n <= LARGEST_TOGETHER ? DGW_BATCH : WIDTH;
-    for (int first = 0; first < count; first += together) {
-        solve_together(n, work, count - first < together ? count - first : together,
-                       matrices + first * n * n, values + first * n,
-                       vectors ? vectors + first * n * n : NULL, failed + first);
+    static const int in_order[DGW_BATCH] = {0, 1, 2, 3, 4, 5, 6, 7};
+    lane_batch batch = {work, matrices, values, vectors, failed};
+    bool by_roots = vectors && n > 1 && n <= LARGEST_FOR_ROOTS;
+    if (by_roots) {
+        solve_places(n, true, &batch, in_order, count);
     }
+    int left[DGW_BATCH];
+    int left_count = 0;
+    for (int i = 0; i < count; i++) {
+        if (!by_roots || failed[i]) {
+            left[left_count++] = i;
+        }
+    }
+    solve_places(n, false, &batch, left, left_count);
 }
 
 #endif

@@ -1,9 +1,9 @@
-/* The Schur form A = Z T Z* in vector lanes, by rotations alone. All lanes take the same steps; one
- * that has converged is rotated by exactly the identity until the others have. */
+/* The Schur form H = Z T Z* in vector lanes, by shifted QR, and from it the eigenvectors. All lanes
+ * take the same steps; one that has converged is rotated by exactly the identity until all have. */
 #ifndef DGW_ANALYSIS_LANE_SCHUR_H
 #define DGW_ANALYSIS_LANE_SCHUR_H
 
-#include "analysis/step/eigen/lanes.h"
+#include "analysis/step/eigen/lane_hessenberg.h"
 
 #include <float.h>
 
@@ -15,20 +15,13 @@ typedef struct {
     complexes s;
 } rotation;
 
-/* The matrices of one vector register. Their largest entries are about 1. */
 typedef struct {
     complexes shift;
     rotation turn[4]; /* by row, modulo 4: each is found a step ahead of its use */
     mask active;      /* still seeking the present eigenvalue */
     mask failed;
-    complexes *t; /* column j starts at t + j stride, and that of Z lies just before it */
+    complexes *t;
 } schur_group;
-
-typedef struct {
-    int size;
-    int stride;
-    bool with_z; /* or else only the diagonal of T is wanted */
-} schur_shape;
 
 /* Takes a pair (a, b) to (*, 0). A vanishing a counts as 1e-70, or |a|^4 would underflow. */
 LANE_FUNCTION rotation rotation_of(const complexes *pair, mask wanted)
@@ -52,52 +45,27 @@ LANE_FUNCTION void rotate(rotation r, complexes *first, complexes *second)
     *second = minus_product(scaled(y, r.c), conjugate(r.s), x);
 }
 
-/* Rows k and k + 1, from the column that the rotation clears to the one before `end`. */
-LANE_FUNCTION void rotate_rows(schur_shape shape, complexes *t, int k, int from, int end,
-                               rotation r, mask wanted)
+/* Rows k and k + 1, from column k to the one before `end`. */
+LANE_FUNCTION void rotate_rows(lane_shape shape, complexes *t, int k, int end, rotation r,
+                               mask wanted)
 {
-    complexes *entry = t + from * shape.stride + k;
+    complexes *entry = t + k * (shape.stride + 1);
     entry[0] = plus_product(scaled(entry[0], r.c), r.s, entry[1]);
     entry[1] = only_complex(~wanted, entry[1]);
-    for (int j = from + 1; j < end; j++) {
+    for (int j = k + 1; j < end; j++) {
         entry += shape.stride;
         rotate(r, entry, entry + 1);
     }
 }
 
 /* Columns k and k + 1: all of Z, and T down to the row before `end`. */
-LANE_FUNCTION void rotate_columns(schur_shape shape, complexes *t, int k, int end, rotation r)
+LANE_FUNCTION void rotate_columns(lane_shape shape, complexes *t, int k, int end, rotation r)
 {
     complexes *column = t + k * shape.stride;
     r.s = conjugate(r.s);
-    for (int i = shape.with_z ? -shape.size : 0; i < end; i++) {
+    for (int i = shape.with_vectors ? -shape.size : 0; i < end; i++) {
         rotate(r, column + i, column + shape.stride + i);
     }
-}
-
-LANE_FUNCTION void reduce_to_hessenberg(schur_shape shape, schur_group *groups, int count)
-{
-    int n = shape.size;
-    for (int j = 0; j < n - 2; j++) {
-        for (int k = n - 2; k > j; k--) {
-            for (schur_group *g = groups; g < groups + count; g++) {
-                g->turn[0] = rotation_of(g->t + j * shape.stride + k, ~(mask){0});
-            }
-            for (schur_group *g = groups; g < groups + count; g++) {
-                rotate_rows(shape, g->t, k, j, n, g->turn[0], ~(mask){0});
-                rotate_columns(shape, g->t, k, n, g->turn[0]);
-            }
-        }
-    }
-}
-
-/* Either square root. */
-LANE_FUNCTION complexes complex_root(complexes w)
-{
-    reals major = root(0.5 * (root(abs2(w)) + magnitude(w.re)) + 1e-150);
-    reals minor = 0.5 * w.im / major;
-    mask left = w.re < 0;
-    return (complexes){choose(left, minor, major), choose(left, major, minor)};
 }
 
 /* Wilkinson's: the eigenvalue of the last 2 x 2 block that is nearer to its last entry. Now and
@@ -110,18 +78,16 @@ LANE_FUNCTION complexes shift_of(const complexes *corner, int stride, int sweep)
     }
     complexes half = scaled(minus(corner[-stride - 1], *corner), all(0.5));
     complexes gap = complex_root(plus_product(times(half, half), below, corner[-1]));
-    reals side = choose(half.re * gap.re + half.im * gap.im < 0, all(1), all(-1));
-    return plus(*corner, plus(half, scaled(gap, side)));
+    return plus(*corner, signed_sum(half, gap, -1));
 }
 
 /* T - shift = QR becomes RQ + shift, in the rows and columns up to `last`. The shift is explicit,
  * so that a lane whose matrix splits higher up needs no loop bounds of its own. Groups take turns,
  * and one computes while the other waits for a square root. */
-LANE_FUNCTION void sweep_once(schur_shape shape, schur_group *groups, int count, int last,
-                              int sweep)
+LANE_FUNCTION void sweep_once(lane_shape shape, schur_group *groups, int count, int last, int sweep)
 {
     int diagonal = shape.stride + 1;
-    int end = shape.with_z ? shape.size : last + 1;
+    int end = shape.with_vectors ? shape.size : last + 1;
     for (schur_group *g = groups; g < groups + count; g++) {
         g->shift = only_complex(g->active, shift_of(g->t + last * diagonal, shape.stride, sweep));
     }
@@ -133,7 +99,7 @@ LANE_FUNCTION void sweep_once(schur_shape shape, schur_group *groups, int count,
     }
     for (int k = 0; k < last; k++) {
         for (schur_group *g = groups; g < groups + count; g++) {
-            rotate_rows(shape, g->t, k, k, end, g->turn[k & 3], g->active);
+            rotate_rows(shape, g->t, k, end, g->turn[k & 3], g->active);
             if (k + 1 < last) {
                 g->turn[(k + 1) & 3] = rotation_of(g->t + (k + 1) * diagonal, g->active);
             }
@@ -151,7 +117,7 @@ LANE_FUNCTION void sweep_once(schur_shape shape, schur_group *groups, int count,
 }
 
 /* Whether any lane's entry to the left of (last, last) is still above rounding level. */
-LANE_FUNCTION bool update_active(schur_shape shape, schur_group *groups, int count, int last)
+LANE_FUNCTION bool update_active(lane_shape shape, schur_group *groups, int count, int last)
 {
     mask active = {0};
     for (schur_group *g = groups; g < groups + count; g++) {
@@ -163,16 +129,55 @@ LANE_FUNCTION bool update_active(schur_shape shape, schur_group *groups, int cou
     return any(active);
 }
 
-/* What is left below the diagonal is to be read as zero. */
-LANE_FUNCTION void find_schur_form(schur_shape shape, schur_group *groups, int count)
+LANE_FUNCTION void find_schur_form(lane_shape shape, schur_group *groups, int count)
 {
-    reduce_to_hessenberg(shape, groups, count);
     for (int last = shape.size - 1; last > 0; last--) {
         for (int sweep = 1; update_active(shape, groups, count, last); sweep++) {
             for (int i = 0; sweep > MOST_SWEEPS && i < count; i++) {
                 groups[i].failed |= groups[i].active;
             }
             sweep_once(shape, groups, count, last, sweep);
+        }
+    }
+}
+
+/* Replaces column j of Z by Z x, where T x = t_jj x. It needs the columns of Z before j. Equal
+ * eigenvalues count as one rounding error apart. */
+LANE_FUNCTION void substitute_back(lane_shape shape, complexes *t, int j)
+{
+    complexes *x = t + j * shape.stride;
+    for (int k = j - 1; k >= 0; k--) {
+        const complexes *column = t + k * shape.stride;
+        complexes gap = minus(x[j], column[k]);
+        gap.re = choose(abs1(gap) < DBL_EPSILON, all(DBL_EPSILON), gap.re);
+        complexes share = times(x[k], reciprocal(gap));
+        for (int i = -shape.size; i < k; i++) {
+            x[i] = plus_product(x[i], column[i], share);
+        }
+    }
+}
+
+LANE_FUNCTION void solve_by_qr(lane_shape shape, lane_group *groups, int count)
+{
+    int n = shape.size;
+    schur_group schur[GROUPS];
+    for (int g = 0; g < count; g++) {
+        schur[g].failed = groups[g].failed;
+        schur[g].t = groups[g].h;
+        for (int j = 0; shape.with_vectors && j < n; j++) {
+            for (int i = 0; i < n; i++) {
+                vector_of(shape, &groups[g], j)[i] = (complexes){.re = all(i == j)};
+            }
+        }
+    }
+    find_schur_form(shape, schur, count);
+    for (int g = 0; g < count; g++) {
+        groups[g].failed = schur[g].failed;
+        for (int j = n - 1; j >= 0; j--) {
+            groups[g].values[j] = schur[g].t[j * (shape.stride + 1)];
+            if (shape.with_vectors) {
+                substitute_back(shape, schur[g].t, j);
+            }
         }
     }
 }

@@ -9,7 +9,7 @@
 /* `work` is aligned to 64 bytes, and holds this many complex numbers for each lane of a batch. */
 static inline size_t dgw_lane_work(int size)
 {
-    return (size_t)size * (3 * (size_t)size + 2);
+    return (size_t)size * (3 * (size_t)size + 3);
 }
 
 /* The arguments are those of dgw_eigen_solve and dgw_eigen_divide. */

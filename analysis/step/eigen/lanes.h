@@ -156,16 +156,34 @@ LANE_FUNCTION complexes only_complex(mask m, complexes x)
     return (complexes){only(m, x.re), only(m, x.im)};
 }
 
-/* How far each lane's array lies from the first. Spare lanes repeat the last problem. */
+/* Either square root. */
+LANE_FUNCTION complexes complex_root(complexes w)
+{
+    reals major = root(0.5 * (root(abs2(w)) + magnitude(w.re)) + 1e-150);
+    reals minor = 0.5 * w.im / major;
+    mask left = w.re < 0;
+    return (complexes){choose(left, minor, major), choose(left, major, minor)};
+}
+
+/* x + y or x - y, whichever is larger; or with `side` -1, smaller. */
+LANE_FUNCTION complexes signed_sum(complexes x, complexes y, double side)
+{
+    return plus(x, scaled(y, choose(x.re * y.re + x.im * y.im < 0, all(-side), all(side))));
+}
+
+/* Where each lane's problem lies in an array of problems. */
 typedef struct {
     size_t of[WIDTH];
 } lane_offsets;
 
-LANE_FUNCTION lane_offsets offsets_of(int count, size_t stride)
+/* Spare lanes repeat the last problem. `places` may be NULL for the first `count`. */
+LANE_FUNCTION lane_offsets offsets_of(const int *places, int count, size_t stride)
 {
     lane_offsets offsets;
+#pragma GCC unroll 8
     for (int lane = 0; lane < WIDTH; lane++) {
-        offsets.of[lane] = stride * (size_t)(lane < count ? lane : count - 1);
+        int index = lane < count ? lane : count - 1;
+        offsets.of[lane] = stride * (size_t)(places ? places[index] : index);
     }
     return offsets;
 }
@@ -173,7 +191,8 @@ LANE_FUNCTION lane_offsets offsets_of(int count, size_t stride)
 LANE_FUNCTION complexes gather(const double complex *first, lane_offsets at)
 {
 #if WIDTH == 4
-    reals even = _mm256_loadu2_m128d((const double *)(first + at.of[2]), (const double *)first);
+    reals even =
+        _mm256_loadu2_m128d((const double *)(first + at.of[2]), (const double *)(first + at.of[0]));
     reals odd =
         _mm256_loadu2_m128d((const double *)(first + at.of[3]), (const double *)(first + at.of[1]));
     return (complexes){_mm256_unpacklo_pd(even, odd), _mm256_unpackhi_pd(even, odd)};
@@ -196,7 +215,7 @@ LANE_FUNCTION void scatter(complexes x, double complex *first, lane_offsets at)
 {
     x = plus(x, (complexes){0});
 #if WIDTH == 4
-    _mm256_storeu2_m128d((double *)(first + at.of[2]), (double *)first,
+    _mm256_storeu2_m128d((double *)(first + at.of[2]), (double *)(first + at.of[0]),
                          _mm256_unpacklo_pd(x.re, x.im));
     _mm256_storeu2_m128d((double *)(first + at.of[3]), (double *)(first + at.of[1]),
                          _mm256_unpackhi_pd(x.re, x.im));
