@@ -1,6 +1,6 @@
 /* Prints the seconds that one log and one atan2 take per number, on the vector path that scan
  * uses here and with the same library functions, on data in the first-level cache. */
-#include "analysis/step/kernel/kernel.h"
+#include "analysis/step/eigen/vector_set.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -47,7 +47,7 @@ int main(void)
     }
     void (*volatile pass)(void) = portable_pass;
 #if defined(__x86_64__)
-    const char *path = dgw_kernel_best().name;
+    const char *path = dgw_vector_set_name(dgw_vector_set_best());
     pass = strcmp(path, "avx512") == 0 ? avx512_pass : strcmp(path, "avx2") == 0 ? avx2_pass : pass;
 #endif
     double best = INFINITY;

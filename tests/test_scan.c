@@ -1,21 +1,23 @@
 /* The fast path against eig(M), the vector kernels against the scalar one, and the tiling. */
-#include "analysis/step/amplification.h"
 #include "analysis/step/kernel/kernel.h"
 #include "analysis/step/wave_error.h"
-#include "core/options/options.h"
 #include "dgwave/analysis.h"
 #include "support/text.h"
+#include "tests/analysing.h"
 #include "tests/check.h"
 
 #include <lapacke.h>
 #include <stdlib.h>
+#include <string.h>
 
-enum { MOST_STAGES = 6, ENTRIES = DGW_MAX_MODES * DGW_MAX_MODES };
+enum { MOST_STAGES = 6, ENTRIES = DGW_MAX_MOMENTS * DGW_MAX_MOMENTS };
 
 typedef struct {
-    dgw_tableau tableau;
-    dgw_factored_r *r;
-    dgw_stencil stencil;
+    dgw_integrator time;
+    analysed *space;
+    int size;
+    double scale;
+    dgw_waves *waves;
 } scheme;
 
 /* Explicit, diagonally implicit or fully implicit, in turn. */
@@ -35,38 +37,51 @@ static scheme random_scheme(uint64_t *seed, int trial)
     scheme made;
     dgw_method *method = NULL;
     assert_ok(dgw_method_from_arrays(NULL, s, a, b, &method, &error));
-    assert_ok(dgw_tableau_of(method, NULL, &made.tableau, &error));
-    assert_ok(dgw_factored_r_of(method, NULL, &made.r, &error));
+    assert_ok(dgw_integrator_init(method, NULL, 0, DGW_WITH_MATRIX, &made.time, &error));
     dgw_method_free(method);
-    dgw_stencil_dg(random_below(seed, 6), trial % 5 ? random_between(seed, 0, 1) : trial % 2,
-                   &made.stencil);
+    double flux = trial % 5 ? random_between(seed, 0, 1) : trial % 2;
+    made.size = 1 + random_below(seed, 6);
+    made.scale = made.size * (made.size + 1);
+    made.space = analysed_of(DGW_NORM_EUCLIDEAN, "degree=%d flux=%.17g", made.size - 1, flux);
+    made.waves = dgw_waves_new(made.size, made.size);
     return made;
 }
 
 static void scheme_free(scheme *old)
 {
-    dgw_tableau_free(&old->tableau);
-    free(old->r);
+    dgw_integrator_free(&old->time);
+    analysed_free(old->space);
+    free(old->waves);
+}
+
+static void matrix_and_wave(const scheme *s, double k, double courant, double complex *matrix,
+                            double complex *wave)
+{
+    dgw_whole_step *whole = &s->space->whole;
+    const double kappa[DGW_AXES] = {k};
+    const double complex *made = NULL;
+    assert_ok(dgw_whole_step_matrix(whole, &s->time, kappa, courant, &made, &error));
+    memcpy(matrix, made, sizeof *made * s->size * s->size);
+    assert_true(dgw_factor_wave(whole->op->factor, kappa, wave, whole->work));
 }
 
 /* The definition: diagonalise M, expand mu, weigh. */
 static void measures_from_matrix(const scheme *s, double k, double courant, double *diss,
                                  double *disp, double *radius)
 {
-    int n = s->stencil.size;
+    int n = s->size;
     double complex m[ENTRIES];
     double complex theta[ENTRIES];
-    double complex lambda[DGW_MAX_MODES];
-    lapack_int pivots[DGW_MAX_MODES];
-    dgw_wave wave;
-    s->stencil.wave(&s->stencil, k, &wave);
-    assert_ok(dgw_amplification_matrix(&s->stencil, &s->tableau, k, courant, m, &error));
+    double complex lambda[DGW_MAX_MOMENTS];
+    lapack_int pivots[DGW_MAX_MOMENTS];
+    double complex wave[DGW_MAX_MOMENTS];
+    matrix_and_wave(s, k, courant, m, wave);
     assert_int_equal(LAPACKE_zgeev(LAPACK_COL_MAJOR, 'N', 'V', n, m, n, lambda, NULL, 1, theta, n),
                      0);
-    assert_int_equal(LAPACKE_zgesv(LAPACK_COL_MAJOR, n, 1, theta, n, pivots, wave.moments, n), 0);
+    assert_int_equal(LAPACKE_zgesv(LAPACK_COL_MAJOR, n, 1, theta, n, pivots, wave, n), 0);
     double total = *diss = *disp = *radius = 0;
     for (int l = 0; l < n; l++) {
-        double energy = pow(cabs(wave.moments[l]), 2);
+        double energy = pow(cabs(wave[l]), 2);
         total += energy * n;
         *diss += energy * log(cabs(lambda[l])) / courant;
         *disp += energy * fabs(-atan(cimag(lambda[l]) / creal(lambda[l])) / courant - k);
@@ -76,11 +91,10 @@ static void measures_from_matrix(const scheme *s, double k, double courant, doub
     *disp /= total;
 }
 
-static dgw_spectrum add_wave(const scheme *s, double k, double courant, dgw_waves *waves)
+static const dgw_spectrum *add_wave(const scheme *s, double k, double courant)
 {
-    dgw_spectrum spectrum;
-    assert_ok(dgw_spectrum_at(&s->stencil, k, DGW_NORM_EUCLIDEAN, &spectrum, &error));
-    dgw_waves_add(waves, k, spectrum.mode, spectrum.size, courant);
+    const dgw_spectrum *spectrum = spectrum_at(s->space, k);
+    dgw_waves_add(s->waves, spectrum->exponent, spectrum->mode, courant);
     return spectrum;
 }
 
@@ -91,11 +105,10 @@ static void the_fast_path_equals_the_eigenvalues_of_m(void **state)
     for (int trial = 0; trial < 150; trial++) {
         scheme s = random_scheme(&seed, trial);
         double k = random_between(&seed, 0.05, 3.1);
-        double courant = random_between(&seed, 0.2, trial % 3 ? 20 : 2) / s.stencil.scale;
-        dgw_waves waves = {.count = 0};
+        double courant = random_between(&seed, 0.2, trial % 3 ? 20 : 2) / s.scale;
         dgw_measures fast;
-        add_wave(&s, k, courant, &waves);
-        dgw_kernel_best().measure(s.r, &waves, 1, DGW_PHASE_PAPER, &fast);
+        add_wave(&s, k, courant);
+        dgw_measure(dgw_vector_set_best(), &s.time, s.waves, 1, DGW_PHASE_PAPER, &fast);
         double diss;
         double disp;
         double radius;
@@ -119,7 +132,7 @@ static void the_continuous_phase_follows_lambda_from_a_zero_step(void **state)
         double complex last = 1;
         double angle = 0;
         for (int i = 1; i <= 2000; i++) {
-            dgw_frequency f = dgw_frequency_of(s.r, &mode, 0, i * 2e-3, DGW_PHASE_CONTINUOUS);
+            dgw_frequency f = dgw_frequency_of(&s.time, &mode, 0, i * 2e-3, DGW_PHASE_CONTINUOUS);
             angle += carg(f.lambda / last);
             last = f.lambda;
             assert_close(-f.omega_re * i * 2e-3, angle, 0, 1e-9);
@@ -131,26 +144,20 @@ static void the_continuous_phase_follows_lambda_from_a_zero_step(void **state)
 static void every_vector_kernel_equals_the_scalar_one(void **state)
 {
     (void)state;
-    static const char *const settings[] = {"vector=portable", "vector=avx2", "vector=avx512"};
     uint64_t seed = 6;
     for (int trial = 0; trial < 60; trial++) {
         scheme s = random_scheme(&seed, trial);
-        dgw_waves waves = {.count = 0};
         for (int lane = random_below(&seed, DGW_LANES); lane >= 0; lane--) {
             double k = lane < 2 ? lane * M_PI : pow(10, random_between(&seed, -5, 1));
-            add_wave(&s, k, lane == 5 ? 1e60 : pow(10, random_between(&seed, -4, 6)), &waves);
+            add_wave(&s, k, lane == 5 ? 1e60 : pow(10, random_between(&seed, -4, 6)));
         }
         dgw_phase phase = trial % 4 ? DGW_PHASE_CONTINUOUS : DGW_PHASE_PAPER;
         dgw_measures scalar;
-        dgw_kernel_scalar(s.r, &waves, 1, phase, &scalar);
-        for (size_t v = 0; v < DGW_COUNT(settings); v++) {
-            dgw_options *options = options_of(settings[v]);
-            dgw_kernel kernel = {"portable", dgw_kernel_portable}; /* if the processor lacks it */
-            dgw_option_kernel(options, &kernel, NULL);
-            dgw_options_free(options);
+        dgw_measure(DGW_VECTOR_SCALAR, &s.time, s.waves, 1, phase, &scalar);
+        for (dgw_vector_set set = DGW_VECTOR_PORTABLE; set <= dgw_vector_set_best(); set++) {
             dgw_measures vector;
-            kernel.measure(s.r, &waves, 1, phase, &vector);
-            for (int lane = 0; lane < waves.count; lane++) {
+            dgw_measure(set, &s.time, s.waves, 1, phase, &vector);
+            for (int lane = 0; lane < s.waves->count; lane++) {
                 assert_close(vector.diss[lane], scalar.diss[lane], 1e-9, 0);
                 assert_close(vector.disp[lane], scalar.disp[lane], 1e-9, 0);
                 assert_close(vector.radius2[lane], scalar.radius2[lane], 1e-12, 0);
@@ -169,32 +176,32 @@ static void the_error_of_all_modes_is_that_of_powers_of_m(void **state)
     uint64_t seed = 7;
     for (int trial = 0; trial < 30; trial++) {
         scheme s = random_scheme(&seed, trial);
-        int n = s.stencil.size;
+        int n = s.size;
         double k = random_between(&seed, 0.1, 3);
-        double courant = 0.5 / s.stencil.scale;
-        dgw_waves waves = {.count = 0};
-        dgw_spectrum spectrum = add_wave(&s, k, courant, &waves);
+        double courant = 0.5 / s.scale;
+        const dgw_spectrum *spectrum = add_wave(&s, k, courant);
         double complex m[ENTRIES];
-        assert_ok(dgw_amplification_matrix(&s.stencil, &s.tableau, k, courant, m, &error));
-        dgw_wave now = spectrum.wave;
+        double complex wave[DGW_MAX_MOMENTS];
+        double complex now[DGW_MAX_MOMENTS];
+        matrix_and_wave(&s, k, courant, m, wave);
+        memcpy(now, wave, sizeof now);
         for (int step = 0; step < 17; step++) {
-            dgw_wave next = {0};
+            double complex next[DGW_MAX_MOMENTS] = {0};
             for (int at = 0; at < n * n; at++) {
-                next.moments[at % n] += m[at] * now.moments[at / n];
+                next[at % n] += m[at] * now[at / n];
             }
-            now = next;
+            memcpy(now, next, sizeof now);
         }
         double miss = 0;
         double size = 0;
         for (int l = 0; l < n; l++) {
-            miss +=
-                pow(cabs(now.moments[l] - spectrum.wave.moments[l] * cexp(-17 * I * k * courant)),
-                    2) /
-                (2 * l + 1);
-            size += pow(cabs(spectrum.wave.moments[l]), 2) / (2 * l + 1);
+            miss += pow(cabs(now[l] - wave[l] * cexp(-17 * I * k * courant)), 2) / (2 * l + 1);
+            size += pow(cabs(wave[l]), 2) / (2 * l + 1);
         }
-        assert_close(dgw_wave_error_of(&s.stencil, &spectrum, s.r, courant, 17 * courant).total,
-                     sqrt(miss / size), 1e-9, 1e-13);
+        dgw_wave_error found;
+        assert_ok(dgw_wave_error_of(s.space->step, spectrum, &s.time, courant, 17 * courant, &found,
+                                    &error));
+        assert_close(found.total, sqrt(miss / size), 1e-9, 1e-13);
         scheme_free(&s);
     }
 }

@@ -1,9 +1,10 @@
 /* The space scheme against printed matrices, closed forms and its own definitions. */
-#include "analysis/step/branches.h"
 #include "core/numbers/legendre.h"
+#include "tests/analysing.h"
 #include "tests/check.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static void symbols_are_the_printed_ones(void **state)
 {
@@ -16,13 +17,12 @@ static void symbols_are_the_printed_ones(void **state)
                                               {-3 + 3 * w, 3 + 3 * w, 3 + 3 * w},
                                               {5 - 5 * w, -5 - 5 * w, 5 - 5 * w}};
         for (int n = 2; n <= 3; n++) {
-            dgw_stencil stencil;
-            double complex symbol[9];
-            dgw_stencil_dg(n - 1, 1, &stencil);
-            dgw_stencil_symbol(&stencil, k, symbol);
+            analysed *dg = analysed_of(DGW_NORM_L2, "degree=%d", n - 1);
+            const double complex *symbol = dgw_whole_step_symbol(&dg->whole, (double[DGW_AXES]){k});
             for (int at = 0; at < n * n; at++) {
                 assert_close(cabs(symbol[at] + printed[at % n][at / n]), 0, 0, 1e-14);
             }
+            analysed_free(dg);
         }
     }
 }
@@ -36,14 +36,15 @@ static void moments_and_defect_match_their_definitions(void **state)
     dgw_gauss_legendre(POINTS, nodes, weights);
     uint64_t seed = 2;
     for (int trial = 0; trial < 80; trial++) {
-        int n = 1 + random_below(&seed, DGW_MAX_MODES);
+        int n = 1 + random_below(&seed, DGW_MAX_MOMENTS);
         double k = trial < 8 ? M_PI * trial : random_between(&seed, -20, 90);
-        dgw_stencil stencil;
-        dgw_wave wave;
-        double complex symbol[DGW_MAX_MODES * DGW_MAX_MODES];
-        dgw_stencil_dg(n - 1, random_between(&seed, 0, 1), &stencil);
-        dgw_stencil_symbol(&stencil, k, symbol);
-        stencil.wave(&stencil, k, &wave);
+        analysed *dg =
+            analysed_of(DGW_NORM_L2, "space=%s degree=%d flux=%.17g",
+                        n > 1 && trial % 2 ? "sd" : "dg", n - 1, random_between(&seed, 0, 2));
+        const double complex *symbol = dgw_whole_step_symbol(&dg->whole, (double[DGW_AXES]){k});
+        double complex moments[DGW_MAX_MOMENTS];
+        dgw_dg_identity wave;
+        dgw_dg_identity_at(&dg->op->factor->line, k, moments, &wave);
         double complex self_defect = 0;
         for (int l = 0; l < n; l++) {
             double complex moment = 0;
@@ -52,26 +53,40 @@ static void moments_and_defect_match_their_definitions(void **state)
                 dgw_legendre(l, nodes[q], values, NULL);
                 moment += (l + 0.5) * weights[q] * values[l] * cexp(I * k * nodes[q] / 2);
             }
-            double complex defect = I * k * wave.moments[l];
+            double complex defect = I * k * moments[l];
             for (int m = 0; m < n; m++) {
-                defect += symbol[l + m * n] * wave.moments[m];
+                defect += symbol[l + m * n] * moments[m];
             }
-            self_defect += stencil.mass[l] * conj(wave.moments[l]) * defect;
-            assert_close(cabs(wave.moments[l] - moment), 0, 0, 1e-13);
+            self_defect += wave.weight[l] * conj(moments[l]) * defect;
+            assert_close(cabs(moments[l] - moment), 0, 0, 1e-13);
             assert_close(cabs(wave.defect[l] - defect), 0, 0, 1e-11);
         }
         assert_close(cabs(wave.self_defect - self_defect), 0, 0, 1e-11);
+        analysed_free(dg);
     }
 }
 
-static dgw_spectrum spectrum_of(int degree, double flux, double k, dgw_norm norm)
+typedef struct {
+    dgw_mode mode[DGW_MAX_MOMENTS];
+    double complex vectors[DGW_MAX_MOMENTS * DGW_MAX_MOMENTS];
+    double complex wave[DGW_MAX_MOMENTS];
+} kept_modes;
+
+static kept_modes keep(const dgw_factor_modes *modes)
 {
-    dgw_stencil stencil;
-    dgw_spectrum spectrum;
-    dgw_stencil_dg(degree, flux, &stencil);
-    assert_ok(dgw_spectrum_at(&stencil, k, norm, &spectrum, &error));
-    assert_ok(dgw_spectrum_slopes(&stencil, &spectrum, &error));
-    return spectrum;
+    kept_modes kept;
+    memcpy(kept.mode, modes->mode, sizeof *kept.mode * modes->size);
+    memcpy(kept.vectors, modes->vectors, sizeof *kept.vectors * modes->size * modes->size);
+    memcpy(kept.wave, modes->wave, sizeof *kept.wave * modes->size);
+    return kept;
+}
+
+static kept_modes spectrum_of(int degree, double flux, double k, dgw_norm norm)
+{
+    analysed *dg = analysed_of(norm, "degree=%d flux=%.17g", degree, flux);
+    kept_modes kept = keep(spectrum_at(dg, k)->factor[0]);
+    analysed_free(dg);
+    return kept;
 }
 
 static void small_errors_have_their_leading_terms(void **state)
@@ -84,7 +99,7 @@ static void small_errors_have_their_leading_terms(void **state)
             double k = pow(10, -decades);
             dgw_mode mode = spectrum_of(p, 1, k, DGW_NORM_EUCLIDEAN).mode[0];
             assert_close(creal(mode.eigenvalue), -root * root / 2 * pow(k, 2 * p + 2), 1e-11, 0);
-            assert_close(mode.lag,
+            assert_close(cimag(mode.error),
                          -root * root * (p + 1) / ((2 * p + 1) * (2 * p + 3)) * pow(k, 2 * p + 3),
                          1e-11, 0);
         }
@@ -102,10 +117,10 @@ static void modes_rebuild_the_wave_and_share_all_its_energy(void **state)
     (void)state;
     uint64_t seed = 3;
     for (int trial = 0; trial < 300; trial++) {
-        int n = 1 + random_below(&seed, trial % 10 ? 7 : DGW_MAX_MODES);
+        int n = 1 + random_below(&seed, trial % 10 ? 7 : DGW_MAX_MOMENTS);
         double flux = trial % 3 ? trial % 2 : random_between(&seed, 0, 1);
         double k = trial % 4 ? random_between(&seed, -4, 12) : M_PI * random_below(&seed, 3);
-        dgw_spectrum spectrum =
+        kept_modes spectrum =
             spectrum_of(n - 1, flux, k, trial % 5 ? DGW_NORM_EUCLIDEAN : DGW_NORM_L2);
         double total = 0;
         for (int i = 0; i < n; i++) {
@@ -113,7 +128,7 @@ static void modes_rebuild_the_wave_and_share_all_its_energy(void **state)
             for (int l = 0; l < n; l++) {
                 sum += spectrum.mode[l].amplitude * spectrum.vectors[i + l * n];
             }
-            assert_close(cabs(sum - spectrum.wave.moments[i]), 0, 0, 1e-11);
+            assert_close(cabs(sum - spectrum.wave[i]), 0, 0, 1e-11);
             assert_true(spectrum.mode[i].energy >= 0 && creal(spectrum.mode[i].eigenvalue) <= 0);
             assert_true(flux > 0 || creal(spectrum.mode[i].eigenvalue) == 0);
             total += spectrum.mode[i].energy;
@@ -127,7 +142,7 @@ static void a_repeated_eigenvalue_leaves_all_energy_to_the_physical_mode(void **
 {
     (void)state;
     for (int p = 1; p <= 9; p += 2) {
-        dgw_spectrum spectrum = spectrum_of(p, 0, 0, DGW_NORM_EUCLIDEAN);
+        kept_modes spectrum = spectrum_of(p, 0, 0, DGW_NORM_EUCLIDEAN);
         assert_close(spectrum.mode[0].energy, 1, 0, 0);
         assert_close(cimag(spectrum.mode[0].slope), -1, 1e-12, 0);
         int zeros = 0;
@@ -147,26 +162,32 @@ static void branches_never_swap(void **state)
     static const double fluxes[] = {1, 0.6, 0.3, 0};
     for (int trial = 0; trial < 16; trial++) {
         int p = 1 + trial / 4;
-        dgw_stencil stencil;
+        double flux = fluxes[trial % 4];
+        analysed *dg = analysed_of(DGW_NORM_L2, "degree=%d flux=%g", p, flux);
         dgw_branches *branches = NULL;
-        dgw_stencil_dg(p, fluxes[trial % 4], &stencil);
-        assert_ok(dgw_branches_new(&stencil, &branches, &error));
+        dgw_step *sorted = NULL;
+        assert_ok(dgw_branches_new(dg->op->factor, dgw_vector_set_best(), &branches, &error));
+        assert_ok(
+            dgw_step_new(dg->op, NULL, (dgw_step_request){.branches = &branches}, &sorted, &error));
         const double step = M_PI / 200;
-        dgw_spectrum last;
+        kept_modes last;
         for (int i = -100; i <= 700; i++) {
-            dgw_spectrum next = spectrum_of(p, stencil.flux, i * step, DGW_NORM_EUCLIDEAN);
-            dgw_branches_sort(branches, &next);
+            const dgw_spectrum *found = NULL;
+            assert_ok(dgw_step_spectra(sorted, NULL, 1, &(double){i * step}, NULL, &found, &error));
+            kept_modes next = keep(found->factor[0]);
             for (int l = 0; i > -100 && l <= p; l++) {
                 double speed = fmax(cabs(last.mode[l].slope), cabs(next.mode[l].slope));
                 assert_true(cabs(next.mode[l].eigenvalue - last.mode[l].eigenvalue) <
                             2 * step * (1 + speed));
             }
-            if (i == 0 || (stencil.flux == 1 && abs(i) < 150 * p)) {
+            if (i == 0 || (flux == 1 && abs(i) < 150 * p)) {
                 assert_true(next.mode[0].energy > 0.9);
             }
             last = next;
         }
+        dgw_step_free(sorted);
         free(branches);
+        analysed_free(dg);
     }
 }
 

@@ -60,7 +60,7 @@ static void whole_profiles_are_predicted(void **state)
 
 static const char perturbed[] = "dirk22:gamma=1-sqrt(2)/2+1e-7";
 
-static dgw_status fill_perturbed(const dgw_sweep *sweep, dgw_table *table, dgw_error *error)
+static dgw_status fill_perturbed(dgw_sweep *sweep, dgw_table *table, dgw_error *error)
 {
     dgw_method *simulated = method_named(perturbed);
     dgw_status status = dgw_verify_matrices(sweep, simulated, table, error);
@@ -72,7 +72,7 @@ static dgw_status verify_perturbed(const dgw_case *problem, const dgw_method *me
                                    const dgw_options *options, dgw_table *table, dgw_error *error)
 {
     if (!problem) {
-        const dgw_sweep_job job = {.options = DGW_VERIFY_MATRIX_OPTIONS, .fill = fill_perturbed};
+        const dgw_sweep_job job = {.command = "verify", .fill = fill_perturbed};
         return dgw_sweep_run(&job, method, options, table, error);
     }
     dgw_method *simulated = method_named(perturbed);

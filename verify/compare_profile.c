@@ -16,7 +16,10 @@ typedef struct {
     dgw_plan plan;
     dgw_run run;
     dgw_factored_r *r;
-    dgw_stencil stencil;
+    dgw_model model;
+    dgw_discretisation *space;
+    dgw_operator *op;
+    dgw_step *step;
     double complex *turns;
     double *strengths; /* of one wave of the data, for each cell and moment */
     dgw_field initial;
@@ -31,7 +34,8 @@ static double complex amplification(const forecast *f, const dgw_spectrum *spect
     if (steps <= 0 || courant <= 0) {
         return 1;
     }
-    dgw_frequency frequency = dgw_frequency_of(f->r, &spectrum->mode[l], spectrum->wavenumber,
+    dgw_integrator integrator = dgw_integrator_of_r(f->r);
+    dgw_frequency frequency = dgw_frequency_of(&integrator, &spectrum->mode[l], spectrum->exponent,
                                                courant, DGW_PHASE_CONTINUOUS);
     double time = steps * courant;
     return exp(time * frequency.omega_im) * cexp(-time * frequency.omega_re * I);
@@ -49,15 +53,15 @@ static void reflect(int size, double complex *moments)
 static dgw_status evolve(const forecast *f, double wavenumber, double speed,
                          double complex *moments, dgw_error *error)
 {
-    int size = f->stencil.size;
-    dgw_spectrum spectrum;
-    DGW_TRY(dgw_spectrum_at(&f->stencil, wavenumber, DGW_NORM_EUCLIDEAN, &spectrum, error));
+    int size = (f->model.degree + 1);
+    const dgw_spectrum *spectrum = NULL;
+    DGW_TRY(dgw_step_spectra(f->step, NULL, 1, &wavenumber, NULL, &spectrum, error));
     if (speed < 0) {
         reflect(size, moments);
     }
-    double complex basis[DGW_MAX_MODES * DGW_MAX_MODES];
-    double complex amplitudes[DGW_MAX_MODES];
-    memcpy(basis, spectrum.vectors, sizeof *basis * size * size);
+    double complex basis[DGW_MAX_MOMENTS * DGW_MAX_MOMENTS];
+    double complex amplitudes[DGW_MAX_MOMENTS];
+    memcpy(basis, spectrum->factor[0]->vectors, sizeof *basis * size * size);
     memcpy(amplitudes, moments, sizeof *moments * size);
     if (!dgw_small_solve(size, basis, 1, amplitudes)) {
         return DGW_FAIL(error, "two modes merge at K = %g", wavenumber);
@@ -68,10 +72,10 @@ static dgw_status evolve(const forecast *f, double wavenumber, double speed,
     memset(moments, 0, sizeof *moments * size);
     for (int l = 0; l < size; l++) {
         double complex amplitude =
-            amplitudes[l] * amplification(f, &spectrum, l, per_time * plan->dt, whole_steps) *
-            amplification(f, &spectrum, l, per_time * (plan->end - whole_steps * plan->dt), 1);
+            amplitudes[l] * amplification(f, spectrum, l, per_time * plan->dt, whole_steps) *
+            amplification(f, spectrum, l, per_time * (plan->end - whole_steps * plan->dt), 1);
         for (int i = 0; i < size; i++) {
-            moments[i] += amplitude * spectrum.vectors[l * size + i];
+            moments[i] += amplitude * spectrum->factor[0]->vectors[l * size + i];
         }
     }
     if (speed < 0) {
@@ -85,10 +89,10 @@ static dgw_status add_fourier_mode(forecast *f, int wave, size_t k, dgw_error *e
 {
     const dgw_characteristics *waves = &f->plan.problem.characteristics;
     size_t cells = f->initial.cells;
-    int size = f->stencil.size;
+    int size = (f->model.degree + 1);
     int m = f->plan.problem.law.variables;
     double weight = (k == 0 || 2 * k == cells ? 1 : 2) / (double)cells;
-    double complex moments[DGW_MAX_MODES] = {0};
+    double complex moments[DGW_MAX_MOMENTS] = {0};
     for (size_t j = 0; j < cells; j++) {
         double complex turn = weight * conj(f->turns[j * k % cells]);
         for (int l = 0; l < size; l++) {
@@ -114,7 +118,7 @@ static dgw_status predict(forecast *f, dgw_error *error)
     int m = problem->law.variables;
     size_t cells = f->initial.cells;
     for (int wave = 0; wave < m; wave++) {
-        for (size_t i = 0; i < cells * f->stencil.size; i++) {
+        for (size_t i = 0; i < cells * (f->model.degree + 1); i++) {
             f->strengths[i] =
                 dgw_characteristic(&problem->characteristics, m, wave, f->initial.u + i * m);
         }
@@ -220,7 +224,11 @@ static dgw_status compare(forecast *f, const dgw_case *problem, const dgw_method
     DGW_TRY(dgw_option_wide(f->options, "gamma", &gamma, error));
     DGW_TRY(dgw_factored_r_of(predicted, dgw_option_given(f->options, "gamma") ? &gamma : NULL,
                               &f->r, error));
-    dgw_stencil_dg(f->plan.scheme.degree, f->plan.scheme.flux, &f->stencil);
+    f->model = dgw_model_of_dg(f->plan.scheme.degree, f->plan.scheme.flux);
+    dgw_setting setting = dgw_model_setting(&f->model, 0);
+    DGW_TRY(dgw_discretisation_new(&f->model, &f->space, error));
+    DGW_TRY(dgw_operator_new(f->space, &setting, DGW_SEPARATED, &f->op, error));
+    DGW_TRY(dgw_step_new(f->op, NULL, (dgw_step_request){0}, &f->step, error));
 
     DGW_TRY(dgw_plan_record(&f->plan, table, error));
     DGW_TRY(dgw_run_start(&f->plan, table, &f->run, error));
@@ -244,6 +252,9 @@ dgw_status dgw_verify_profile(const dgw_case *problem, const dgw_method *predict
     DGW_TRY(dgw_options_copy(options, &f.options, error));
     dgw_status status = compare(&f, problem, predicted, simulated, table, error);
     free(f.r);
+    dgw_step_free(f.step);
+    dgw_operator_free(f.op);
+    dgw_discretisation_free(f.space);
     free(f.turns);
     free(f.strengths);
     free(f.initial.u);

@@ -8,7 +8,7 @@ double dgw_verify_rounding(int degree, double courant)
     return fmax(1e-11, 1e-13 * stiffness);
 }
 
-static dgw_status fill_matrices(const dgw_sweep *sweep, dgw_table *table, dgw_error *error)
+static dgw_status fill_matrices(dgw_sweep *sweep, dgw_table *table, dgw_error *error)
 {
     return dgw_verify_matrices(sweep, sweep->method, table, error);
 }
@@ -21,6 +21,7 @@ dgw_status dgw_verify(const dgw_case *problem, const dgw_method *method, const d
     if (problem) {
         return dgw_verify_profile(problem, method, method, options, table, error);
     }
-    static const dgw_sweep_job job = {.options = DGW_VERIFY_MATRIX_OPTIONS, .fill = fill_matrices};
+    static const dgw_sweep_job job = {
+        .command = "verify", .fill = fill_matrices, .names_instability = true};
     return dgw_sweep_run(&job, method, options, table, error);
 }

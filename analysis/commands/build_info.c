@@ -1,4 +1,4 @@
-#include "analysis/step/kernel/kernel.h"
+#include "analysis/step/eigen/vector_set.h"
 #include "core/tables/table.h"
 #include "dgwave/version.h"
 #include "support/openblas.h"
@@ -6,6 +6,7 @@
 
 #include <cjson/cJSON.h>
 #include <lapacke.h>
+#include <mpfr.h>
 #include <nlopt.h>
 #include <sleef.h>
 #include <string.h>
@@ -42,7 +43,7 @@ dgw_status dgw_build_info(dgw_table *table, dgw_error *error)
     const int sleef[] = {SLEEF_VERSION_MAJOR, SLEEF_VERSION_MINOR, SLEEF_VERSION_PATCHLEVEL};
     const int cjson[] = {CJSON_VERSION_MAJOR, CJSON_VERSION_MINOR, CJSON_VERSION_PATCH};
     DGW_TRY(add(table, "dgwave", DGW_VERSION, error));
-    DGW_TRY(add(table, "vector path", dgw_kernel_best().name, error));
+    DGW_TRY(add(table, "vector path", dgw_vector_set_name(dgw_vector_set_best()), error));
     DGW_TRY(add_numbered(table, "LAPACK", lapack, error));
     DGW_TRY(add(table, "OpenBLAS", openblas + strcspn(openblas, "0123456789"), error));
     DGW_TRY(add_numbered(table, "SLEEF", sleef, error));

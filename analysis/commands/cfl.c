@@ -1,74 +1,109 @@
-#include "analysis/commands/sweep.h"
-#include "analysis/step/stable_step.h"
-#include "analysis/time/properties/linear_stability.h"
+#include "analysis/commands/stability_check.h"
 #include "dgwave/analysis.h"
 
 #include <math.h>
-#include <stdlib.h>
 
-/* Judged to the digits given, so that an A-stable method printed with 7 digits has no limit. */
-static dgw_status find_limit(const dgw_tableau *tableau, const dgw_sampled_spectrum *samples,
-                             double tolerance, dgw_step_limit *limit, dgw_error *error)
+enum { MOST_COLUMNS = 24 };
+
+/* Where eigenvalues have no true digits, growth below this cannot be told from rounding. */
+static const double least_tolerance = 1e-14;
+
+static size_t add_directions(const dgw_sweep *sweep, const dgw_step_limit *limit, dgw_cell *cells)
 {
-    dgw_stability_function function;
-    bool a_stable = false;
-    DGW_TRY(dgw_settled_function_of(tableau, &function, NULL, error));
-    DGW_TRY(dgw_is_a_stable(&function, &a_stable, error));
-    if (a_stable) {
-        *limit = (dgw_step_limit){INFINITY, NAN, false};
-        return DGW_OK;
+    static const char *const names[] = {"kx_limit", "ky_limit", "kz_limit"};
+    const dgw_model *model = &sweep->model;
+    const double *at = limit->where.at;
+    size_t count = 0;
+    bool flows = sweep->survey && sweep->survey->varied > model->dimension;
+    double searched =
+        flows ? remainder(at[DGW_FLOW_ANGLE] - M_PI + 1e-3, 2 * M_PI) + M_PI - 1e-3 : NAN;
+    cells[count++] =
+        dgw_optional("angle", sweep->all_directions ? searched : sweep->op->setting.angle);
+    if (model->dimension == 3) {
+        cells[count++] = dgw_optional("elevation", !sweep->all_directions ? model->elevation
+                                                   : flows                ? at[DGW_FLOW_ELEVATION]
+                                                                          : NAN);
     }
-    dgw_factored_r *r = NULL;
-    DGW_TRY(dgw_factored_r_new(&function, &r, error));
-    dgw_status status = dgw_step_limit_of(samples, r, tolerance, limit, error);
-    free(r);
-    return status;
+    for (int axis = 0; axis < model->dimension && axis < DGW_AXES; axis++) {
+        cells[count++] = dgw_optional(names[axis], at[axis] / model->width[axis]);
+    }
+    return count;
 }
 
-static dgw_status add_row(const dgw_sweep *sweep, size_t index, const dgw_sampled_spectrum *samples,
-                          double tolerance, dgw_table *table, dgw_error *error)
+static dgw_status add_row(const dgw_sweep *sweep, double gamma, const dgw_step_limit *limit,
+                          double tolerance, dgw_error *error)
 {
-    dgw_tableau tableau;
-    DGW_TRY(dgw_sweep_tableau(sweep, index, &tableau, error));
-    dgw_step_limit limit = {0};
-    dgw_status status = find_limit(&tableau, samples, tolerance, &limit, error);
-    double gamma = tableau.gamma;
-    dgw_tableau_free(&tableau);
-    DGW_TRY(status);
-    const char *name = dgw_method_name(sweep->method);
-    if (limit.weak) {
-        DGW_TRY(dgw_table_warn(
-            table, error,
-            "%s with degree %d is weakly unstable: long waves grow at every step size. "
-            "courant_max keeps the growth per step below --tolerance, %g",
-            name, sweep->degree, tolerance));
+    const dgw_model *model = &sweep->model;
+    const dgw_setting *setting = &sweep->op->setting;
+    double courant = setting->advection != 0 ? limit->courant : NAN;
+    dgw_cell cells[MOST_COLUMNS] = {dgw_text("method", dgw_method_name(sweep->method)),
+                                    dgw_integer("degree", model->degree),
+                                    dgw_number("flux", model->equation.flux),
+                                    dgw_optional("gamma", gamma),
+                                    dgw_optional("courant_max", courant),
+                                    dgw_optional("r_max", courant * (2 * model->degree + 1)),
+                                    dgw_optional("k_limit", limit->wavenumber),
+                                    dgw_boolean("weakly_unstable", limit->weak),
+                                    dgw_number("tolerance", tolerance)};
+    size_t count = 9;
+    if (dgw_option_given(sweep->options, "space")) {
+        cells[count++] = dgw_text("space", model->space.name);
+        cells[count++] = dgw_optional(
+            "c", model->space.family == DGW_SPACE_FR ? dgw_wide_double(model->space.c) : NAN);
     }
-    DGW_TRY(DGW_TABLE_ROW(
-        table, error, dgw_text("method", name), dgw_integer("degree", sweep->degree),
-        dgw_number("flux", sweep->stencil.flux), dgw_optional("gamma", gamma),
-        dgw_number("courant_max", limit.courant),
-        dgw_number("r_max", limit.courant * (2 * sweep->degree + 1)),
-        dgw_optional("k_limit", limit.wavenumber), dgw_boolean("weakly_unstable", limit.weak),
-        dgw_number("tolerance", tolerance)));
-    return dgw_table_progress(table, (double)(index + 1) / (double)sweep->gamma_count, error);
+    if (model->peclets.count > 0) {
+        cells[count++] = dgw_number("peclet", setting->peclet);
+        cells[count++] = dgw_number("diffusion_max", limit->courant * setting->diffusion);
+    }
+    if (model->dimension > 1) {
+        count += add_directions(sweep, limit, cells + count);
+    }
+    if (dgw_option_given(sweep->options, "cell-width") ||
+        dgw_option_given(sweep->options, "speed")) {
+        double width = 1;
+        double speed = 1;
+        DGW_TRY(dgw_option_positive(sweep->options, "cell-width", &width, error));
+        DGW_TRY(dgw_option_number(sweep->options, "speed", -INFINITY, INFINITY, &speed, error));
+        if (speed == 0) {
+            return DGW_REFUSE(error, "--speed must not be 0");
+        }
+        cells[count++] = dgw_optional("dt", courant * width / fabs(speed));
+    }
+    return dgw_table_append(sweep->table, cells, count, error);
 }
 
-static dgw_status fill(const dgw_sweep *sweep, dgw_table *table, dgw_error *error)
+static dgw_status fill(dgw_sweep *sweep, dgw_table *table, dgw_error *error)
 {
     double tolerance = DGW_DEFAULT_GROWTH;
     DGW_TRY(dgw_option_number(sweep->options, "tolerance", 0, 1, &tolerance, error));
-    dgw_sampled_spectrum *samples = NULL;
-    dgw_status status = dgw_sampled_spectrum_new(&sweep->stencil, &samples, error);
-    for (size_t index = 0; status == DGW_OK && index < sweep->gamma_count; index++) {
-        status = add_row(sweep, index, samples, tolerance, table, error);
+    bool has_digits = sweep->model.dimension == 1 && sweep->model.space.rounding == 0 &&
+                      !sweep->mixes_modes && !sweep->kept->curve;
+    if (tolerance < least_tolerance && !has_digits) {
+        tolerance = least_tolerance;
+        DGW_TRY(dgw_table_warn(
+            table, error, "growth below %g is rounding here, so that is the tolerance", tolerance));
     }
-    free(samples);
-    return status;
+    for (size_t index = 0; index < sweep->gamma_span.count; index++) {
+        dgw_step_limit limit;
+        DGW_TRY(dgw_sweep_limit(sweep, index, tolerance, &limit, error));
+        if (limit.weak) {
+            DGW_TRY(dgw_sweep_warn_weak(sweep, tolerance, error));
+        }
+        if (limit.grows) {
+            DGW_TRY(dgw_table_warn(table, error,
+                                   "%s has no stable step: the scheme in space has a growing mode",
+                                   dgw_sweep_name(sweep).text));
+        }
+        DGW_TRY(add_row(sweep, dgw_sweep_gamma(sweep, index), &limit, tolerance, error));
+        DGW_TRY(dgw_sweep_progress(sweep, (double)(index + 1) / (double)sweep->gamma_span.count,
+                                   error));
+    }
+    return DGW_OK;
 }
 
 dgw_status dgw_cfl(const dgw_method *method, const dgw_options *options, dgw_table *table,
                    dgw_error *error)
 {
-    static const dgw_sweep_job job = {"gamma degree flux tolerance threads", NULL, fill};
+    static const dgw_sweep_job job = {"cfl", NULL, fill, .ignores_wave = true};
     return dgw_sweep_run(&job, method, options, table, error);
 }

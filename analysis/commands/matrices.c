@@ -1,28 +1,29 @@
 #include "analysis/commands/sweep.h"
-#include "analysis/step/amplification.h"
+#include "analysis/step/whole_step.h"
 #include "dgwave/analysis.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 typedef struct {
     const dgw_sweep *sweep;
-    dgw_table *table;
+    dgw_whole_step whole;
     double wavenumber; /* NaN, like gamma and r, where a matrix does not depend on it */
+    double kappa[DGW_AXES];
 } matrix_rows;
 
-static dgw_status add_matrix(const matrix_rows *rows, const char *name,
+static dgw_status add_matrix(const matrix_rows *rows, const char *name, int n,
                              const double complex *matrix, double gamma, double ratio,
                              dgw_error *error)
 {
-    int n = rows->sweep->stencil.size;
     for (int row = 0; row < n; row++) {
         for (int col = 0; col < n; col++) {
             double complex entry = matrix[row + col * n];
-            DGW_TRY(DGW_TABLE_ROW(rows->table, error, dgw_text("matrix", name),
-                                  dgw_integer("row", row), dgw_integer("col", col),
-                                  dgw_number("re", creal(entry)), dgw_number("im", cimag(entry)),
-                                  dgw_optional("K", rows->wavenumber), dgw_optional("gamma", gamma),
-                                  dgw_optional("r", ratio)));
+            DGW_TRY(DGW_SWEEP_ROW(
+                rows->sweep, NULL, rows->sweep->table, error, dgw_text("matrix", name),
+                dgw_integer("row", row), dgw_integer("col", col), dgw_number("re", creal(entry)),
+                dgw_number("im", cimag(entry)), dgw_optional("K", rows->wavenumber),
+                dgw_optional("gamma", gamma), dgw_optional("r", ratio)));
         }
     }
     return DGW_OK;
@@ -30,44 +31,97 @@ static dgw_status add_matrix(const matrix_rows *rows, const char *name,
 
 static dgw_status add_amplification(const dgw_sweep_point *point, void *data, dgw_error *error)
 {
-    const matrix_rows *rows = data;
-    double complex matrix[DGW_MAX_MODES * DGW_MAX_MODES];
-    dgw_tableau tableau;
-    DGW_TRY(dgw_sweep_tableau(rows->sweep, point->gamma_index, &tableau, error));
-    dgw_status status = dgw_amplification_matrix(&rows->sweep->stencil, &tableau, rows->wavenumber,
-                                                 point->courant, matrix, error);
-    dgw_tableau_free(&tableau);
-    DGW_TRY(status);
-    return add_matrix(rows, "M", matrix, point->r->gamma, point->ratio, error);
+    matrix_rows *rows = data;
+    dgw_integrator integrator;
+    const double complex *matrix = NULL;
+    dgw_status status =
+        dgw_sweep_integrator(rows->sweep, point->gamma_index, DGW_WITH_MATRIX, &integrator, error);
+    if (status == DGW_OK) {
+        status = dgw_whole_step_matrix(&rows->whole, &integrator, rows->kappa, point->courant,
+                                       &matrix, error);
+    }
+    if (status == DGW_OK) {
+        status = add_matrix(rows, "M", rows->whole.op->size * integrator.levels, matrix,
+                            integrator.gamma, point->ratio, error);
+    }
+    dgw_integrator_free(&integrator);
+    return status;
 }
 
-static dgw_status fill(const dgw_sweep *sweep, dgw_table *table, dgw_error *error)
+/* The paper's blocks, for a scheme on a line that reaches its neighbours only and has no mass:
+ * S = 2 (D- exp(-iK) + D + D+ exp(iK)). */
+static bool has_three_blocks(const dgw_factor *factor)
 {
-    static const char *const block_names[] = {"D-", "D", "D+"};
-    matrix_rows rows = {sweep, table, NAN};
-    double complex matrix[DGW_MAX_MODES * DGW_MAX_MODES] = {0};
-    int n = sweep->stencil.size;
-    for (int block = 0; block < 3; block++) {
-        for (int at = 0; at < n * n; at++) {
-            matrix[at] = sweep->stencil.block[block][at % n][at / n];
+    bool plain = factor->is_line && factor->space->model->dimension == 1;
+    for (const dgw_term *term = factor->term; term < factor->term + factor->term_count; term++) {
+        plain &= term->stencil->exact.mass.count == 0;
+        for (int j = 0; j < term->stencil->blocks.count; j++) {
+            plain &= abs(term->stencil->blocks.offset[j][0]) <= 1;
         }
-        DGW_TRY(add_matrix(&rows, block_names[block], matrix, NAN, NAN, error));
     }
-    for (size_t i = 0; i < sweep->wavenumbers.count; i++) {
-        rows.wavenumber = dgw_grid_at(&sweep->wavenumbers, i);
-        dgw_stencil_symbol(&sweep->stencil, rows.wavenumber, matrix);
-        DGW_TRY(add_matrix(&rows, "S", matrix, NAN, NAN, error));
-        DGW_TRY(dgw_sweep_each_step(sweep, add_amplification, &rows, error));
-        DGW_TRY(
-            dgw_table_progress(table, (double)(i + 1) / (double)sweep->wavenumbers.count, error));
+    return plain;
+}
+
+static dgw_status add_blocks(const matrix_rows *rows, dgw_error *error)
+{
+    static const char *const names[] = {"D-", "D", "D+"};
+    const dgw_factor *factor = rows->whole.op->factor;
+    int n = factor->size;
+    double complex *block = rows->whole.symbol;
+    for (int offset = -1; has_three_blocks(factor) && offset <= 1; offset++) {
+        for (int at = 0; at < n * n; at++) {
+            dgw_wide sum = {0};
+            for (const dgw_term *term = factor->term; term < factor->term + factor->term_count;
+                 term++) {
+                const dgw_coupling *blocks = &term->stencil->exact.blocks;
+                for (int j = 0; term->part != DGW_INSIDE && j < blocks->count; j++) {
+                    double weight = blocks->block[j].offset[0] == offset ? term->matrix[0] / 2 : 0;
+                    sum = dgw_wide_add_snap(
+                        sum, dgw_wide_scale(blocks->block[j].entry[at % n * n + at / n], weight));
+                }
+            }
+            block[at] = dgw_wide_double(sum) + 0;
+        }
+        DGW_TRY(add_matrix(rows, names[offset + 1], n, block, NAN, NAN, error));
     }
     return DGW_OK;
+}
+
+static dgw_status add_all(matrix_rows *rows, dgw_error *error)
+{
+    const dgw_sweep *sweep = rows->sweep;
+    DGW_TRY(dgw_whole_step_init(sweep->space, &sweep->op->setting, sweep->vectors, &rows->whole,
+                                error));
+    DGW_TRY(add_blocks(rows, error));
+    for (size_t i = 0; i < sweep->wavenumber_span.count; i++) {
+        rows->wavenumber = dgw_sweep_wavenumber(sweep, i);
+        for (int axis = 0; axis < DGW_AXES; axis++) {
+            rows->kappa[axis] = rows->wavenumber * rows->whole.op->factor->direction[axis];
+        }
+        DGW_TRY(add_matrix(rows, "S", rows->whole.op->size,
+                           dgw_whole_step_symbol(&rows->whole, rows->kappa), NAN, NAN, error));
+        if (sweep->kept->type->matrix) {
+            DGW_TRY(dgw_sweep_each_step(sweep, add_amplification, rows, error));
+        }
+        DGW_TRY(dgw_sweep_progress(sweep, (double)(i + 1) / (double)sweep->wavenumber_span.count,
+                                   error));
+    }
+    return DGW_OK;
+}
+
+static dgw_status fill(dgw_sweep *sweep, dgw_table *table, dgw_error *error)
+{
+    (void)table;
+    matrix_rows rows = {.sweep = sweep, .wavenumber = NAN};
+    dgw_status status = add_all(&rows, error);
+    dgw_whole_step_free(&rows.whole);
+    return status;
 }
 
 dgw_status dgw_matrices(const dgw_method *method, const dgw_options *options, dgw_table *table,
                         dgw_error *error)
 {
-    static const dgw_sweep_job job = {"gamma degree flux ratio courant wavenumber threads", "pi/2",
-                                      fill};
+    static const dgw_sweep_job job = {"matrices", "pi/2", fill, .names_instability = true,
+                                      .ignores_wave = true};
     return dgw_sweep_run(&job, method, options, table, error);
 }

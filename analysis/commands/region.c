@@ -4,39 +4,47 @@
 
 #include <math.h>
 
-static dgw_status add_grid(const dgw_factored_r *r, const dgw_grid *real, const dgw_grid *imaginary,
-                           dgw_table *table, dgw_error *error)
+static dgw_status add_grid(const dgw_integrator *integrator, const dgw_grid *real,
+                           const dgw_grid *imaginary, dgw_table *table, dgw_error *error)
 {
     for (size_t j = 0; j < imaginary->count; j++) {
         for (size_t i = 0; i < real->count; i++) {
             double complex z = dgw_complex(dgw_grid_at(real, i), dgw_grid_at(imaginary, j));
-            double growth = dgw_log_modulus(r, z);
+            double growth = integrator->type->growth(integrator, z);
             DGW_TRY(DGW_TABLE_ROW(
                 table, error, dgw_number("z_re", creal(z)), dgw_number("z_im", cimag(z)),
                 dgw_number("amplification", exp(growth)), dgw_number("log_amplification", growth),
-                dgw_optional("gamma", r->gamma)));
+                dgw_optional("gamma", integrator->gamma)));
         }
         DGW_TRY(dgw_table_progress(table, (double)(j + 1) / (double)imaginary->count, error));
     }
     return DGW_OK;
 }
 
-dgw_status dgw_region_fill(const dgw_sweep *sweep, dgw_table *table, dgw_error *error)
+dgw_status dgw_region_fill(dgw_sweep *sweep, dgw_table *table, dgw_error *error)
 {
     if (!dgw_option_given(sweep->options, "real") ||
         !dgw_option_given(sweep->options, "imaginary")) {
         return DGW_REFUSE(error, "give both --real and --imaginary");
     }
+    if (sweep->mixes_modes) {
+        return DGW_REFUSE(error,
+                          "%s has no stability region, since its step is not a function of S alone",
+                          dgw_method_name(sweep->method));
+    }
+    if (sweep->setting_index > 0) {
+        return DGW_OK;
+    }
     dgw_grid real;
     dgw_grid imaginary;
     DGW_TRY(dgw_option_grid(sweep->options, "real", NULL, &real, error));
     dgw_status status = dgw_option_grid(sweep->options, "imaginary", NULL, &imaginary, error);
-    for (size_t gamma = 0; status == DGW_OK && gamma < sweep->gamma_count; gamma++) {
-        dgw_factored_r *r = NULL;
-        status = dgw_sweep_borrow(sweep, gamma, &r, error);
+    for (size_t gamma = 0; status == DGW_OK && gamma < sweep->gamma_span.count; gamma++) {
+        dgw_integrator integrator;
+        status = dgw_sweep_borrow(sweep, gamma, &integrator, error);
         if (status == DGW_OK) {
-            status = add_grid(r, &real, &imaginary, table, error);
-            dgw_sweep_return(sweep, gamma, r);
+            status = add_grid(&integrator, &real, &imaginary, table, error);
+            dgw_sweep_return(sweep, gamma, &integrator);
         }
     }
     dgw_grid_free(&real);

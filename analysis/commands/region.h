@@ -4,6 +4,6 @@
 
 #include "analysis/commands/sweep.h"
 
-dgw_status dgw_region_fill(const dgw_sweep *sweep, dgw_table *table, dgw_error *error);
+dgw_status dgw_region_fill(dgw_sweep *sweep, dgw_table *table, dgw_error *error);
 
 #endif

@@ -1,6 +1,5 @@
 /* How short a wave may be and still arrive within a tolerance. */
-#include "analysis/commands/sweep.h"
-#include "analysis/step/stable_step.h"
+#include "analysis/commands/stability_check.h"
 #include "analysis/step/wave_error.h"
 #include "dgwave/analysis.h"
 
@@ -14,7 +13,7 @@ static const double longest_wave = 1e-9;
 typedef struct {
     const dgw_sweep *sweep;
     dgw_table *table;
-    dgw_sampled_spectrum *samples;
+    dgw_step *step;
     int criterion;
     double tolerance;
     double distance; /* in wavelengths */
@@ -30,22 +29,22 @@ typedef struct {
 static dgw_status judge(const request *asked, const dgw_sweep_point *point, double wavenumber,
                         verdict *result, dgw_error *error)
 {
-    const dgw_stencil *stencil = &asked->sweep->stencil;
-    dgw_spectrum spectrum;
-    DGW_TRY(dgw_spectrum_at(stencil, wavenumber, DGW_NORM_L2, &spectrum, error));
-    DGW_TRY(dgw_spectrum_slopes(stencil, &spectrum, error));
+    const dgw_spectrum *spectrum = NULL;
+    DGW_TRY(dgw_step_spectra(asked->step, point->integrator, 1, &wavenumber, &point->courant,
+                             &spectrum, error));
     /* K = 0 has no wavelength, and no error either. */
     double period = wavenumber == 0 ? 0 : 2 * M_PI / fabs(wavenumber);
     double time = asked->steps ? asked->steps * point->courant : asked->distance * period;
-    const dgw_mode *mode = &spectrum.mode[0];
-    result->error = dgw_wave_error_of(stencil, &spectrum, point->r, point->courant, time);
-    result->group_velocity =
-        -cimag(dgw_log_slope(point->r, point->courant * mode->eigenvalue) * mode->slope);
+    const dgw_mode *mode = &spectrum->mode[0];
+    DGW_TRY(dgw_wave_error_of(asked->step, spectrum, point->integrator, point->courant, time,
+                              &result->error, error));
+    result->group_velocity = dgw_group_velocity(point->integrator, mode, point->courant);
     result->excess[PHYSICAL_MODE] =
         fmax(fabs(result->error.amplitude), fabs(result->error.phase)) / asked->tolerance;
     result->excess[ALL_MODES] = result->error.total / asked->tolerance;
     /* Moura, Sherwin and Peiro (2015): in exact time, 1% is lost per degree of freedom crossed. */
-    result->excess[ONE_PERCENT] = creal(mode->eigenvalue) / stencil->size / log(0.99);
+    result->excess[ONE_PERCENT] =
+        creal(mode->eigenvalue) / dgw_model_points(&asked->sweep->model) / log(0.99);
     return DGW_OK;
 }
 
@@ -66,7 +65,7 @@ static dgw_status bisect(const request *asked, const dgw_sweep_point *point, int
 static dgw_status find_limits(const request *asked, const dgw_sweep_point *point, double *limits,
                               dgw_error *error)
 {
-    double shortest_wave = M_PI * asked->sweep->stencil.size;
+    double shortest_wave = M_PI * dgw_model_points(&asked->sweep->model);
     bool found[CRITERIA] = {false};
     double k = longest_wave;
     for (int open = CRITERIA; open > 0;) {
@@ -90,15 +89,11 @@ static dgw_status find_limits(const request *asked, const dgw_sweep_point *point
     return DGW_OK;
 }
 
-static dgw_status warn_if_unstable(const request *asked, const dgw_sweep_point *point, bool *stable,
-                                   dgw_error *error)
+static dgw_status check_stability(const request *asked, const dgw_sweep_point *point, bool *stable,
+                                  dgw_error *error)
 {
-    *stable = dgw_largest_growth(asked->samples, point->r, point->courant) <= DGW_DEFAULT_GROWTH;
-    return *stable ? DGW_OK
-                   : dgw_table_warn(
-                         asked->table, error,
-                         "%s with degree %d has growing modes at this time step; see 'dgwave cfl'",
-                         dgw_method_name(asked->sweep->method), asked->sweep->degree);
+    return dgw_survey_is_stable(asked->sweep->survey, point->integrator, point->courant,
+                                DGW_DEFAULT_GROWTH, stable, error);
 }
 
 static dgw_status add_limit_row(const dgw_sweep_point *point, void *data, dgw_error *error)
@@ -107,7 +102,7 @@ static dgw_status add_limit_row(const dgw_sweep_point *point, void *data, dgw_er
     double limits[CRITERIA] = {0};
     bool stable = true;
     verdict at_limit;
-    DGW_TRY(warn_if_unstable(asked, point, &stable, error));
+    DGW_TRY(check_stability(asked, point, &stable, error));
     DGW_TRY(find_limits(asked, point, limits, error));
     double k = limits[asked->criterion];
     DGW_TRY(judge(asked, point, k, &at_limit, error));
@@ -116,9 +111,9 @@ static dgw_status add_limit_row(const dgw_sweep_point *point, void *data, dgw_er
             dgw_table_warn(asked->table, error, "even K = %g misses the tolerance", longest_wave));
     }
     DGW_TRY(DGW_TABLE_ROW(
-        asked->table, error, dgw_optional("gamma", point->r->gamma), dgw_number("r", point->ratio),
-        dgw_number("k_max", k),
-        dgw_number("points_per_wavelength", 2 * M_PI * asked->sweep->stencil.size / k),
+        asked->table, error, dgw_optional("gamma", point->integrator->gamma),
+        dgw_optional("r", point->ratio), dgw_number("k_max", k),
+        dgw_number("points_per_wavelength", 2 * M_PI * dgw_model_points(&asked->sweep->model) / k),
         dgw_number("cells_per_wavelength", 2 * M_PI / k),
         dgw_number("amplitude_error", at_limit.error.amplitude),
         dgw_number("phase_error", at_limit.error.phase),
@@ -127,7 +122,7 @@ static dgw_status add_limit_row(const dgw_sweep_point *point, void *data, dgw_er
         dgw_number("k_all_modes", limits[ALL_MODES]),
         dgw_number("k_one_percent", limits[ONE_PERCENT]), dgw_boolean("stable", stable)));
     return dgw_table_progress(
-        asked->table, (double)point->gamma_index / (double)asked->sweep->gamma_count, error);
+        asked->table, (double)point->gamma_index / (double)asked->sweep->gamma_span.count, error);
 }
 
 static dgw_status add_error_rows(const dgw_sweep_point *point, void *data, dgw_error *error)
@@ -135,15 +130,16 @@ static dgw_status add_error_rows(const dgw_sweep_point *point, void *data, dgw_e
     const request *asked = data;
     const dgw_grid *wavenumbers = &asked->sweep->wavenumbers;
     bool stable = true;
-    DGW_TRY(warn_if_unstable(asked, point, &stable, error));
+    DGW_TRY(check_stability(asked, point, &stable, error));
     for (size_t i = 0; i < wavenumbers->count; i++) {
         double k = dgw_grid_at(wavenumbers, i);
         verdict result;
         DGW_TRY(judge(asked, point, k, &result, error));
         DGW_TRY(DGW_TABLE_ROW(
-            asked->table, error, dgw_number("K", k), dgw_optional("gamma", point->r->gamma),
-            dgw_number("r", point->ratio),
-            dgw_number("points_per_wavelength", 2 * M_PI * asked->sweep->stencil.size / fabs(k)),
+            asked->table, error, dgw_number("K", k),
+            dgw_optional("gamma", point->integrator->gamma), dgw_optional("r", point->ratio),
+            dgw_number("points_per_wavelength",
+                       2 * M_PI * dgw_model_points(&asked->sweep->model) / fabs(k)),
             dgw_number("amplitude_error", result.error.amplitude),
             dgw_number("phase_error", result.error.phase),
             dgw_number("total_error", result.error.total), dgw_number("steps", result.error.steps),
@@ -155,7 +151,7 @@ static dgw_status add_error_rows(const dgw_sweep_point *point, void *data, dgw_e
     return DGW_OK;
 }
 
-static dgw_status fill(const dgw_sweep *sweep, dgw_table *table, dgw_error *error)
+static dgw_status fill(dgw_sweep *sweep, dgw_table *table, dgw_error *error)
 {
     static const char *const criteria[] = {"physical", "all-modes", "one-percent", NULL};
     request asked = {.sweep = sweep, .table = table, .tolerance = 0.01, .distance = 10};
@@ -168,18 +164,22 @@ static dgw_status fill(const dgw_sweep *sweep, dgw_table *table, dgw_error *erro
     DGW_TRY(dgw_table_add_part(table, "target", &target, error));
     DGW_TRY(DGW_TABLE_ROW(target, error, dgw_number("tolerance", asked.tolerance),
                           dgw_optional("distance", asked.steps ? NAN : asked.distance)));
-    DGW_TRY(dgw_sampled_spectrum_new(&sweep->stencil, &asked.samples, error));
+    if (!sweep->space->basis) {
+        return DGW_REFUSE(error, "resolve needs the \"nodes\" of %s", sweep->model.space.name);
+    }
+    DGW_TRY(dgw_sweep_survey(sweep, error));
+    dgw_step_request wanted = {.modes = {DGW_NORM_L2, sweep->vectors, .slopes = true}};
+    DGW_TRY(dgw_step_new(sweep->op, sweep->kept, wanted, &asked.step, error));
     dgw_status status = dgw_sweep_each_step(
         sweep, sweep->wavenumbers.count ? add_error_rows : add_limit_row, &asked, error);
-    free(asked.samples);
+    dgw_step_free(asked.step);
     return status;
 }
 
 dgw_status dgw_resolve(const dgw_method *method, const dgw_options *options, dgw_table *table,
                        dgw_error *error)
 {
-    static const dgw_sweep_job job = {
-        "gamma degree flux ratio courant wavenumber tolerance distance steps criterion threads",
-        NULL, fill};
+    static const dgw_sweep_job job = {"resolve", NULL, fill, .names_instability = true,
+                                      .one_setting = true};
     return dgw_sweep_run(&job, method, options, table, error);
 }

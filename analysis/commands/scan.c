@@ -1,73 +1,68 @@
 #include "analysis/commands/scan.h"
 
-#include "core/machine/parallel.h"
 #include "dgwave/analysis.h"
 
-#include <stdlib.h>
 #include <string.h>
 
-enum { WAVENUMBERS_PER_TASK = 32 };
+enum { MOST_OWN_COLUMNS = 6 };
 
-static dgw_status diagonalise_some(size_t task, void *data, dgw_error *error)
+size_t dgw_scan_measure_items(const dgw_spectra *spectra, size_t first, dgw_waves *waves,
+                              dgw_measures *measures)
 {
-    dgw_scan_spectra *spectra = data;
     const dgw_sweep *sweep = spectra->sweep;
-    size_t size = (size_t)sweep->stencil.size;
-    size_t end = dgw_least((task + 1) * WAVENUMBERS_PER_TASK, spectra->count);
-    for (size_t i = task * WAVENUMBERS_PER_TASK; i < end; i++) {
-        dgw_spectrum spectrum;
-        spectra->wavenumber[i] = dgw_grid_at(&sweep->wavenumbers, spectra->first + i);
-        DGW_TRY(dgw_spectrum_at(&sweep->stencil, spectra->wavenumber[i], sweep->norm, &spectrum,
-                                error));
-        memcpy(spectra->modes + i * size, spectrum.mode, size * sizeof *spectrum.mode);
-        spectra->crowded[i] = spectrum.crowded;
+    size_t count = dgw_least(DGW_LANES, spectra->count - first);
+    waves->count = 0;
+    for (size_t i = first; i < first + count; i++) {
+        dgw_waves_add(waves, spectra->item[i].exponent, spectra->item[i].mode,
+                      dgw_spectra_point(spectra, i).courant);
     }
-    return DGW_OK;
+    dgw_measure(sweep->vectors, sweep->kept, waves, 1, sweep->phase, measures);
+    return count;
 }
 
-dgw_status dgw_scan_load(dgw_scan_spectra *spectra, size_t first, size_t most, dgw_table *table,
-                         dgw_error *error)
+dgw_status dgw_scan_define(const dgw_spectra *spectra, const dgw_cell *cells, size_t count,
+                           dgw_table *table, dgw_error *error)
 {
-    size_t count = dgw_least(most, spectra->sweep->wavenumbers.count - first);
-    if (spectra->first == first && spectra->count == count) {
-        return DGW_OK;
+    dgw_cell all[MOST_OWN_COLUMNS + DGW_SPECTRA_CELLS];
+    dgw_sweep_point point = dgw_sweep_point_at(spectra->sweep, 0, 0);
+    memcpy(all, cells, sizeof *all * count);
+    count += dgw_spectra_cells(spectra, &point, 0, all + count);
+    return spectra->sweep->setting_index == 0 ? dgw_table_define(table, all, count, error) : DGW_OK;
+}
+
+void dgw_scan_label(const dgw_spectra *spectra, const dgw_sweep_point *point, double floor,
+                    double *const *columns, size_t row)
+{
+    dgw_cell cells[DGW_SPECTRA_CELLS];
+    size_t count = dgw_spectra_cells(spectra, point, floor, cells);
+    for (size_t c = 0; c < count; c++) {
+        columns[c][row] = cells[c].number;
     }
-    spectra->first = first;
-    spectra->count = count;
-    DGW_TRY(dgw_parallel_for(spectra->sweep->threads, dgw_pieces(count, WAVENUMBERS_PER_TASK),
-                             diagonalise_some, spectra, error));
-    return memchr(spectra->crowded, true, count) ? dgw_sweep_warn_crowded(table, error) : DGW_OK;
 }
 
-void dgw_scan_add_lane(const dgw_scan_spectra *spectra, size_t index, double courant,
-                       dgw_waves *waves)
-{
-    int size = spectra->sweep->stencil.size;
-    dgw_waves_add(waves, spectra->wavenumber[index], spectra->modes + index * size, size, courant);
-}
-
-static dgw_status fill(const dgw_sweep *sweep, dgw_table *table, dgw_error *error)
+static dgw_status fill(dgw_sweep *sweep, dgw_table *table, dgw_error *error)
 {
     bool reduce = false;
-    dgw_kernel kernel;
     DGW_TRY(dgw_option_flag(sweep->options, "reduce", &reduce, error));
-    DGW_TRY(dgw_option_kernel(sweep->options, &kernel, error));
-    dgw_scan_spectra *spectra =
-        malloc(sizeof *spectra + sizeof(dgw_mode) * DGW_SCAN_WAVENUMBERS * sweep->stencil.size);
-    if (!spectra) {
-        return DGW_OUT_OF_MEMORY(error);
+    if (!sweep->space->basis) {
+        return DGW_REFUSE(
+            error,
+            "scan weighs the modes by their energy, for which %s must give the places of "
+            "its unknowns, as \"nodes\" or --nodes; modes, stability and cfl work without",
+            sweep->model.space.name);
     }
-    *spectra = (dgw_scan_spectra){.sweep = sweep, .kernel = kernel};
-    dgw_status status = (reduce ? dgw_scan_reduce : dgw_scan_rows)(spectra, table, error);
-    free(spectra);
+    dgw_spectra spectra;
+    dgw_status status = dgw_spectra_init(sweep, (dgw_step_request){0}, &spectra, error);
+    if (status == DGW_OK) {
+        status = (reduce ? dgw_scan_reduce : dgw_scan_rows)(&spectra, table, error);
+    }
+    dgw_spectra_free(&spectra);
     return status;
 }
 
 dgw_status dgw_scan(const dgw_method *method, const dgw_options *options, dgw_table *table,
                     dgw_error *error)
 {
-    static const dgw_sweep_job job = {
-        "gamma degree flux ratio courant wavenumber phase norm threads reduce vector", "0:pi:201",
-        fill};
+    static const dgw_sweep_job job = {"scan", "0:pi:201", fill, .names_instability = true};
     return dgw_sweep_run(&job, method, options, table, error);
 }

@@ -6,97 +6,136 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { TILE_ROWS = 1 << 17, ROWS_PER_TASK = 64, ROWS_PER_REPORT = 1 << 14 };
+enum { TILE_ROWS = 1 << 17, ROWS_PER_TASK = 64, ROWS_PER_REPORT = 1 << 14, MOST_BLOCKS = 16 };
 enum { GAMMA, RATIO, DISS, DISP, RADIUS, COLUMNS };
 
 typedef struct {
-    dgw_scan_spectra *spectra;
-    dgw_waves *waves;
+    dgw_spectra *spectra;
+    dgw_waves *waves[MOST_BLOCKS];
+    size_t total;
     size_t first_row; /* of the whole result */
     size_t rows;
     size_t first_task;
-    double *column[COLUMNS];
+    double floor;
+    double *column[COLUMNS + DGW_SPECTRA_CELLS];
 } tile;
 
-static void add_to_row(const tile *t, const dgw_factored_r *r, size_t row, size_t step)
+static void add_to_row(const tile *t, size_t row, double abs_diss, double disp, double radius)
 {
-    const dgw_sweep *sweep = t->spectra->sweep;
-    double courant = dgw_sweep_courant(sweep, step);
-    if (t->spectra->first == 0) {
-        t->column[GAMMA][row] = r->gamma;
-        t->column[RATIO][row] = dgw_sweep_ratio(sweep, step);
-        t->column[DISS][row] = t->column[DISP][row] = t->column[RADIUS][row] = 0;
-    }
-    for (size_t block = 0; block * DGW_LANES < t->spectra->count; block++) {
-        _Alignas(64) dgw_measures measures;
-        t->spectra->kernel.measure(r, &t->waves[block], courant, sweep->phase, &measures);
-        t->column[DISS][row] += measures.sum_abs_diss;
-        t->column[DISP][row] += measures.sum_disp;
-        t->column[RADIUS][row] = fmax(t->column[RADIUS][row], measures.max_radius);
-    }
+    t->column[DISS][row] += abs_diss;
+    t->column[DISP][row] += disp;
+    t->column[RADIUS][row] = fmax(t->column[RADIUS][row], radius);
 }
 
 static dgw_status add_to_rows(size_t task, void *data, dgw_error *error)
 {
     const tile *t = data;
     const dgw_sweep *sweep = t->spectra->sweep;
+    size_t steps = sweep->step_span.count;
     size_t row = (t->first_task + task) * ROWS_PER_TASK;
     size_t end = dgw_least(row + ROWS_PER_TASK, t->rows);
     while (row < end) {
-        size_t gamma = (t->first_row + row) / sweep->steps.count;
-        size_t step = (t->first_row + row) % sweep->steps.count;
-        dgw_factored_r *r = NULL;
-        DGW_TRY(dgw_sweep_borrow(sweep, gamma, &r, error));
-        for (; row < end && step < sweep->steps.count; row++, step++) {
-            add_to_row(t, r, row, step);
+        size_t gamma = (t->first_row + row) / steps;
+        dgw_integrator integrator;
+        DGW_TRY(dgw_sweep_borrow(sweep, gamma, &integrator, error));
+        for (size_t step = (t->first_row + row) % steps; row < end && step < steps; row++, step++) {
+            double courant = dgw_sweep_point_at(sweep, gamma, step).courant;
+            for (size_t block = 0; block * DGW_LANES < t->spectra->count; block++) {
+                dgw_measures m;
+                dgw_measure(sweep->vectors, &integrator, t->waves[block], courant, sweep->phase,
+                            &m);
+                add_to_row(t, row, m.sum_abs_diss, m.sum_disp, m.max_radius);
+            }
         }
-        dgw_sweep_return(sweep, gamma, r);
+        dgw_sweep_return(sweep, gamma, &integrator);
     }
     return DGW_OK;
 }
 
-static dgw_status fill_tile(tile *t, double total_rows, dgw_table *table, dgw_error *error)
+static dgw_status add_wavenumbers(tile *t, dgw_error *error)
 {
-    const dgw_sweep *sweep = t->spectra->sweep;
-    double wavenumbers = (double)sweep->wavenumbers.count;
+    const dgw_spectra *spectra = t->spectra;
+    for (size_t i = 0; i < spectra->count; i++) {
+        t->waves[i / DGW_LANES]->count = (int)(i % DGW_LANES);
+        dgw_waves_add(t->waves[i / DGW_LANES], spectra->item[i].exponent, spectra->item[i].mode, 1);
+    }
+    for (size_t row = 0; row < t->rows; row += ROWS_PER_REPORT) {
+        size_t rows = dgw_least(ROWS_PER_REPORT, t->rows - row);
+        t->first_task = row / ROWS_PER_TASK;
+        DGW_TRY(dgw_parallel_for(spectra->sweep->threads, dgw_pieces(rows, ROWS_PER_TASK),
+                                 add_to_rows, t, error));
+        double points = (double)(spectra->first * t->rows + spectra->count * (row + rows));
+        DGW_TRY(dgw_sweep_progress(
+            spectra->sweep,
+            ((double)t->first_row + points / (double)spectra->total) / (double)t->total, error));
+    }
+    return DGW_OK;
+}
+
+/* Where the method mixes modes, each item belongs to one row, and the tile is the whole result. */
+static dgw_status add_items(const tile *t, dgw_error *error)
+{
+    const dgw_spectra *spectra = t->spectra;
+    for (size_t first = 0; first < spectra->count; first += DGW_LANES) {
+        dgw_measures m;
+        size_t count = dgw_scan_measure_items(spectra, first, t->waves[0], &m);
+        for (size_t lane = 0; lane < count; lane++) {
+            add_to_row(t, (spectra->first + first + lane) % t->total, fabs(m.diss[lane]),
+                       m.disp[lane], sqrt(m.radius2[lane]));
+        }
+    }
+    return dgw_sweep_progress(
+        spectra->sweep, (double)(spectra->first + spectra->count) / (double)spectra->total, error);
+}
+
+static dgw_status fill_tile(tile *t, dgw_table *table, dgw_error *error)
+{
+    dgw_spectra *spectra = t->spectra;
+    const dgw_sweep *sweep = spectra->sweep;
     DGW_TRY(dgw_table_extend(table, t->rows, t->column, error));
-    for (size_t k = 0; k < sweep->wavenumbers.count; k += DGW_SCAN_WAVENUMBERS) {
-        DGW_TRY(dgw_scan_load(t->spectra, k, DGW_SCAN_WAVENUMBERS, table, error));
-        for (size_t i = 0; i < t->spectra->count; i++) {
-            t->waves[i / DGW_LANES].count = (int)(i % DGW_LANES);
-            dgw_scan_add_lane(t->spectra, i, 1, &t->waves[i / DGW_LANES]);
-        }
-        for (size_t row = 0; row < t->rows; row += ROWS_PER_REPORT) {
-            size_t rows = dgw_least(ROWS_PER_REPORT, t->rows - row);
-            t->first_task = row / ROWS_PER_TASK;
-            DGW_TRY(dgw_parallel_for(sweep->threads, dgw_pieces(rows, ROWS_PER_TASK), add_to_rows,
-                                     t, error));
-            double points = (double)(k * t->rows + t->spectra->count * (row + rows));
-            DGW_TRY(dgw_table_progress(
-                table, ((double)t->first_row + points / wavenumbers) / total_rows, error));
+    for (size_t row = 0; row < t->rows; row++) {
+        t->column[DISS][row] = t->column[DISP][row] = t->column[RADIUS][row] = 0;
+    }
+    for (size_t first = 0; first < spectra->total; first += spectra->count) {
+        DGW_TRY(dgw_spectra_load(spectra, first, (size_t)MOST_BLOCKS * DGW_LANES, error));
+        DGW_TRY(sweep->mixes_modes ? add_items(t, error) : add_wavenumbers(t, error));
+        for (size_t i = 0; i < spectra->count; i++) {
+            t->floor = fmax(t->floor, spectra->item[i].mode->floor);
         }
     }
+    double floor = t->floor / dgw_model_points(&sweep->model);
     for (size_t row = 0; row < t->rows; row++) {
-        t->column[DISS][row] /= wavenumbers;
-        t->column[DISP][row] /= wavenumbers;
+        size_t gamma = (t->first_row + row) / sweep->step_span.count;
+        dgw_sweep_point point =
+            dgw_sweep_point_at(sweep, gamma, (t->first_row + row) % sweep->step_span.count);
+        t->column[GAMMA][row] = dgw_sweep_gamma(sweep, gamma);
+        t->column[RATIO][row] = point.ratio;
+        t->column[DISS][row] /= (double)sweep->wavenumber_span.count;
+        t->column[DISP][row] /= (double)sweep->wavenumber_span.count;
+        dgw_scan_label(spectra, &point, floor, t->column + COLUMNS, row);
     }
     return DGW_OK;
 }
 
-dgw_status dgw_scan_reduce(dgw_scan_spectra *spectra, dgw_table *table, dgw_error *error)
+dgw_status dgw_scan_reduce(dgw_spectra *spectra, dgw_table *table, dgw_error *error)
 {
-    const dgw_cell columns[COLUMNS] = {dgw_optional("gamma", 0), dgw_number("r", 0),
+    const dgw_sweep *sweep = spectra->sweep;
+    const dgw_cell columns[COLUMNS] = {dgw_optional("gamma", 0), dgw_optional("r", 0),
                                        dgw_number("mean_abs_diss", 0), dgw_number("mean_disp", 0),
                                        dgw_number("spectral_radius", 0)};
-    DGW_TRY(dgw_table_define(table, columns, COLUMNS, error));
-    tile t = {.spectra = spectra,
-              .waves = aligned_alloc(64, sizeof *t.waves * (DGW_SCAN_WAVENUMBERS / DGW_LANES))};
-    dgw_status status = t.waves ? DGW_OK : DGW_OUT_OF_MEMORY(error);
-    size_t total = spectra->sweep->gamma_count * spectra->sweep->steps.count;
-    for (; status == DGW_OK && t.first_row < total; t.first_row += TILE_ROWS) {
-        t.rows = dgw_least(TILE_ROWS, total - t.first_row);
-        status = fill_tile(&t, (double)total, table, error);
+    dgw_status status = dgw_scan_define(spectra, columns, COLUMNS, table, error);
+    tile t = {.spectra = spectra, .total = sweep->gamma_span.count * sweep->step_span.count};
+    for (size_t block = 0;
+         status == DGW_OK && block < MOST_BLOCKS && block * DGW_LANES < spectra->room; block++) {
+        t.waves[block] = dgw_waves_new(sweep->op->size, dgw_model_points(&sweep->model));
+        status = t.waves[block] ? DGW_OK : DGW_OUT_OF_MEMORY(error);
     }
-    free(t.waves);
+    for (; status == DGW_OK && t.first_row < t.total; t.first_row += t.rows) {
+        t.rows = sweep->mixes_modes ? t.total : dgw_least(TILE_ROWS, t.total - t.first_row);
+        status = fill_tile(&t, table, error);
+    }
+    for (size_t block = 0; block < MOST_BLOCKS; block++) {
+        free(t.waves[block]);
+    }
     return status;
 }

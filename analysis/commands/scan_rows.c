@@ -4,85 +4,138 @@
 #include "core/machine/parallel.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 enum { TILE_ROWS = 1 << 16, GAMMAS_PER_TASK = 64 };
 enum { WAVENUMBER, GAMMA, RATIO, DISS, DISP, RADIUS, COLUMNS };
 
 typedef struct {
-    const dgw_scan_spectra *spectra;
+    const dgw_spectra *spectra;
+    double points;
+    bool has_labels;
     size_t first_gamma;
     size_t gammas;
     size_t first_step;
     size_t steps;
     size_t lane_blocks;
-    double *column[COLUMNS];
+    double *column[COLUMNS + DGW_SPECTRA_CELLS];
 } tile;
+
+static inline void put_row(const tile *t, size_t row, const dgw_item *item, double gamma,
+                           const dgw_sweep_point *point, const dgw_measures *measures, size_t lane)
+{
+    t->column[WAVENUMBER][row] =
+        t->spectra->sweep->per_dof ? item->wavenumber / t->points : item->wavenumber;
+    t->column[GAMMA][row] = gamma;
+    t->column[RATIO][row] = point->ratio;
+    t->column[DISS][row] = measures->diss[lane];
+    t->column[DISP][row] = measures->disp[lane];
+    t->column[RADIUS][row] = sqrt(measures->radius2[lane]);
+    if (t->has_labels) {
+        dgw_scan_label(t->spectra, point, item->mode->floor / t->points, t->column + COLUMNS, row);
+    }
+}
+
+static dgw_status fill_lanes(const tile *t, size_t task, dgw_waves *waves, dgw_error *error)
+{
+    const dgw_sweep *sweep = t->spectra->sweep;
+    size_t first_lane = task % t->lane_blocks * DGW_LANES;
+    size_t lanes = dgw_least(DGW_LANES, t->spectra->count * t->steps - first_lane);
+    size_t first_row[DGW_LANES];
+    const dgw_item *item[DGW_LANES];
+    dgw_sweep_point point[DGW_LANES];
+    for (size_t lane = 0; lane < lanes; lane++) {
+        size_t k = (first_lane + lane) / t->steps;
+        size_t step = (first_lane + lane) % t->steps;
+        item[lane] = &t->spectra->item[k];
+        point[lane] = lane < t->steps ? dgw_sweep_point_at(sweep, 0, t->first_step + step)
+                                      : point[lane - t->steps];
+        dgw_waves_add(waves, item[lane]->exponent, item[lane]->mode,
+                      sweep->limits ? dgw_sweep_step(sweep, t->first_step + step)
+                                    : point[lane].courant);
+        first_row[lane] = k * t->gammas * t->steps + step;
+    }
+    size_t first = task / t->lane_blocks * GAMMAS_PER_TASK;
+    for (size_t g = first; g < dgw_least(first + GAMMAS_PER_TASK, t->gammas); g++) {
+        size_t gamma = t->first_gamma + g;
+        dgw_integrator integrator;
+        dgw_measures measures;
+        DGW_TRY(dgw_sweep_borrow(sweep, gamma, &integrator, error));
+        dgw_measure(sweep->vectors, &integrator, waves, dgw_sweep_step_factor(sweep, gamma),
+                    sweep->phase, &measures);
+        for (size_t lane = 0; sweep->limits && lane < lanes; lane++) {
+            point[lane] =
+                dgw_sweep_point_at(sweep, gamma, t->first_step + (first_lane + lane) % t->steps);
+        }
+        for (size_t lane = 0; lane < lanes; lane++) {
+            put_row(t, first_row[lane] + g * t->steps, item[lane], integrator.gamma, &point[lane],
+                    &measures, lane);
+        }
+        dgw_sweep_return(sweep, gamma, &integrator);
+    }
+    return DGW_OK;
+}
+
+/* Where the method mixes modes, each item is a row. */
+static dgw_status fill_items(const tile *t, size_t task, dgw_waves *waves, dgw_error *error)
+{
+    (void)error;
+    const dgw_sweep *sweep = t->spectra->sweep;
+    dgw_measures measures;
+    size_t first = task * DGW_LANES;
+    size_t count = dgw_scan_measure_items(t->spectra, first, waves, &measures);
+    for (size_t lane = 0; lane < count; lane++) {
+        dgw_sweep_point point = dgw_spectra_point(t->spectra, first + lane);
+        double gamma = dgw_sweep_gamma(sweep, point.gamma_index);
+        put_row(t, first + lane, &t->spectra->item[first + lane], gamma, &point, &measures, lane);
+    }
+    return DGW_OK;
+}
 
 static dgw_status fill_block(size_t task, void *data, dgw_error *error)
 {
     const tile *t = data;
     const dgw_sweep *sweep = t->spectra->sweep;
-    size_t first_lane = task % t->lane_blocks * DGW_LANES;
-    size_t lanes = dgw_least(DGW_LANES, t->spectra->count * t->steps - first_lane);
-    _Alignas(64) dgw_waves waves;
-    size_t first_row[DGW_LANES];
-    double ratio[DGW_LANES];
-    waves.count = 0;
-    for (size_t lane = 0; lane < lanes; lane++) {
-        size_t k = (first_lane + lane) / t->steps;
-        size_t step = (first_lane + lane) % t->steps;
-        dgw_scan_add_lane(t->spectra, k, dgw_sweep_courant(sweep, t->first_step + step), &waves);
-        ratio[lane] = dgw_sweep_ratio(sweep, t->first_step + step);
-        first_row[lane] = k * t->gammas * t->steps + step;
-    }
-    size_t first = task / t->lane_blocks * GAMMAS_PER_TASK;
-    for (size_t gamma = first; gamma < dgw_least(first + GAMMAS_PER_TASK, t->gammas); gamma++) {
-        dgw_factored_r *r = NULL;
-        DGW_TRY(dgw_sweep_borrow(sweep, t->first_gamma + gamma, &r, error));
-        _Alignas(64) dgw_measures measures;
-        t->spectra->kernel.measure(r, &waves, 1, sweep->phase, &measures);
-        for (size_t lane = 0; lane < lanes; lane++) {
-            size_t row = first_row[lane] + gamma * t->steps;
-            t->column[WAVENUMBER][row] = waves.wavenumber[lane];
-            t->column[GAMMA][row] = r->gamma;
-            t->column[RATIO][row] = ratio[lane];
-            t->column[DISS][row] = measures.diss[lane];
-            t->column[DISP][row] = measures.disp[lane];
-            t->column[RADIUS][row] = sqrt(measures.radius2[lane]);
-        }
-        dgw_sweep_return(sweep, t->first_gamma + gamma, r);
-    }
-    return DGW_OK;
+    dgw_waves *waves = dgw_waves_new(sweep->op->size, t->points);
+    dgw_status status = waves
+                            ? (sweep->mixes_modes ? fill_items : fill_lanes)(t, task, waves, error)
+                            : DGW_OUT_OF_MEMORY(error);
+    free(waves);
+    return status;
 }
 
-dgw_status dgw_scan_rows(dgw_scan_spectra *spectra, dgw_table *table, dgw_error *error)
+dgw_status dgw_scan_rows(dgw_spectra *spectra, dgw_table *table, dgw_error *error)
 {
     const dgw_sweep *sweep = spectra->sweep;
-    const dgw_cell columns[COLUMNS] = {dgw_number("K", 0),      dgw_optional("gamma", 0),
-                                       dgw_number("r", 0),      dgw_number("m_diss", 0),
-                                       dgw_number("m_disp", 0), dgw_number("spectral_radius", 0)};
-    DGW_TRY(dgw_table_define(table, columns, COLUMNS, error));
-    size_t steps = dgw_least(sweep->steps.count, TILE_ROWS);
-    size_t gammas = dgw_least(sweep->gamma_count, TILE_ROWS / steps);
-    size_t per_k = sweep->gamma_count * sweep->steps.count;
-    size_t wavenumbers =
-        per_k > 0 && per_k <= TILE_ROWS ? dgw_least(DGW_SCAN_WAVENUMBERS, TILE_ROWS / per_k) : 1;
-    double total = (double)sweep->wavenumbers.count * (double)per_k;
+    dgw_cell cells[DGW_SPECTRA_CELLS] = {dgw_number("K", 0),      dgw_optional("gamma", 0),
+                                         dgw_optional("r", 0),    dgw_number("m_diss", 0),
+                                         dgw_number("m_disp", 0), dgw_number("spectral_radius", 0)};
+    DGW_TRY(dgw_scan_define(spectra, cells, COLUMNS, table, error));
+    tile t = {.spectra = spectra,
+              .points = dgw_model_points(&sweep->model),
+              .has_labels = dgw_spectra_cells(spectra, NULL, 0, cells) > 0};
+    size_t all_steps = sweep->mixes_modes ? 1 : sweep->step_span.count;
+    size_t all_gammas = sweep->mixes_modes ? 1 : sweep->gamma_span.count;
+    size_t steps = dgw_least(all_steps, TILE_ROWS);
+    size_t gammas = dgw_least(all_gammas, TILE_ROWS / steps);
+    size_t per_item = all_gammas * all_steps;
+    double total = (double)spectra->total * (double)per_item;
     double done = 0;
-    for (size_t k = 0; k < sweep->wavenumbers.count; k += wavenumbers) {
-        DGW_TRY(dgw_scan_load(spectra, k, wavenumbers, table, error));
-        tile t = {.spectra = spectra};
-        for (; t.first_gamma < sweep->gamma_count; t.first_gamma += gammas) {
-            t.gammas = dgw_least(gammas, sweep->gamma_count - t.first_gamma);
-            for (t.first_step = 0; t.first_step < sweep->steps.count; t.first_step += steps) {
-                t.steps = dgw_least(steps, sweep->steps.count - t.first_step);
+    for (size_t first = 0; first < spectra->total; first += spectra->count) {
+        DGW_TRY(dgw_spectra_load(spectra, first,
+                                 per_item > 0 && per_item <= TILE_ROWS ? TILE_ROWS / per_item : 1,
+                                 error));
+        for (t.first_gamma = 0; t.first_gamma < all_gammas; t.first_gamma += gammas) {
+            t.gammas = dgw_least(gammas, all_gammas - t.first_gamma);
+            for (t.first_step = 0; t.first_step < all_steps; t.first_step += steps) {
+                t.steps = dgw_least(steps, all_steps - t.first_step);
                 t.lane_blocks = dgw_pieces(spectra->count * t.steps, DGW_LANES);
                 size_t rows = spectra->count * t.gammas * t.steps;
                 size_t tasks = t.lane_blocks * dgw_pieces(t.gammas, GAMMAS_PER_TASK);
                 DGW_TRY(dgw_table_extend(table, rows, t.column, error));
                 DGW_TRY(dgw_parallel_for(sweep->threads, tasks, fill_block, &t, error));
                 done += (double)rows;
-                DGW_TRY(dgw_table_progress(table, done / total, error));
+                DGW_TRY(dgw_sweep_progress(sweep, done / total, error));
             }
         }
     }

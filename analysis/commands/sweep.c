@@ -1,105 +1,124 @@
 #include "analysis/commands/sweep.h"
 
+#include "analysis/commands/stability_check.h"
 #include "core/machine/parallel.h"
+#include "core/methods/method.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* Stability functions past this much memory are made again whenever they are needed. */
-enum { KEPT_BYTES = 32 << 20, KEPT_BATCH = 512, MOST_KEPT = 256 * KEPT_BATCH };
+/* Integrators past this much memory are made again whenever they are needed. */
+enum { KEPT_BYTES = 32 << 20, KEPT_BATCH = 512, MOST_KEPT = 256 * KEPT_BATCH, HURRY_FROM = 10000 };
 
 static const double largest_wavenumber = 1e6;
-static const double largest_step = 1e100;
+static const double largest_on_triangles = 1e3;
 
-/* A family may be explicit at one end of a grid, as dirk22 is at gamma = 0; that does not count. */
-static dgw_status default_ratio(const dgw_sweep *sweep, const char **ratio, dgw_error *error)
+static dgw_status read_wavenumbers(dgw_sweep *sweep, const char *fallback, dgw_error *error)
 {
-    *ratio = "1";
-    for (size_t end = 0; end < 2; end++) {
-        dgw_tableau tableau;
-        DGW_TRY(dgw_sweep_tableau(sweep, end * (sweep->gamma_count - 1), &tableau, error));
-        *ratio = dgw_tableau_is_explicit(&tableau) ? *ratio : "15";
-        dgw_tableau_free(&tableau);
-    }
-    return DGW_OK;
+    dgw_grid *grid = &sweep->wavenumbers;
+    DGW_TRY(dgw_option_flag(sweep->options, "per-dof", &sweep->per_dof, error));
+    DGW_TRY(dgw_option_grid(sweep->options, "wavenumber", fallback, grid, error));
+    double largest = sweep->model.mesh == DGW_MESH_TRIANGLE
+                         ? largest_on_triangles / fmax(1, sweep->model.width[1])
+                         : largest_wavenumber;
+    sweep->wavenumber_span.count = grid->count;
+    return fmax(-grid->min, grid->max) <= largest
+               ? DGW_OK
+               : DGW_REFUSE(error, "--wavenumber: |K| is above the limit of %g", largest);
 }
 
-static dgw_status read_steps(dgw_sweep *sweep, dgw_error *error)
-{
-    const char *fallback = NULL;
-    DGW_TRY(default_ratio(sweep, &fallback, error));
-    DGW_TRY(dgw_options_exclusive(sweep->options, "ratio", "courant", error));
-    sweep->steps_are_courant = dgw_option_given(sweep->options, "courant");
-    const char *name = sweep->steps_are_courant ? "courant" : "ratio";
-    DGW_TRY(dgw_option_grid(sweep->options, name, fallback, &sweep->steps, error));
-    if (sweep->steps.min <= 0) {
-        return DGW_REFUSE(error, "--%s must be above 0, not %g", name, sweep->steps.min);
-    }
-    if (sweep->steps.min < 1 / largest_step || sweep->steps.max > largest_step) {
-        return DGW_REFUSE(error, "--%s must lie between %g and %g", name, 1 / largest_step,
-                          largest_step);
-    }
-    return DGW_OK;
-}
-
-static dgw_status read_options(dgw_sweep *sweep, const char *default_wavenumbers, dgw_error *error)
+static dgw_status read_options(dgw_sweep *sweep, const char *wavenumbers, dgw_error *error)
 {
     static const char *const phases[] = {"continuous", "paper", NULL};
     static const char *const norms[] = {"euclidean", "l2", NULL};
     const dgw_options *options = sweep->options;
-    double flux = 1;
     int phase = DGW_PHASE_CONTINUOUS;
     int norm = DGW_NORM_EUCLIDEAN;
-    DGW_TRY(dgw_option_degree(sweep->method, options, &sweep->degree, error));
-    DGW_TRY(dgw_option_number(options, "flux", 0, 1, &flux, error));
+    DGW_TRY(dgw_options_check(options, sweep->command, error));
+    DGW_TRY(dgw_model_read(sweep->method, options, &sweep->model, error));
+    DGW_TRY(dgw_model_check_method(&sweep->model, sweep->method, error));
     DGW_TRY(dgw_option_choice(options, "phase", phases, &phase, error));
     DGW_TRY(dgw_option_choice(options, "norm", norms, &norm, error));
     DGW_TRY(dgw_option_threads(options, &sweep->threads, error));
+    DGW_TRY(dgw_option_vector_set(options, &sweep->vectors, error));
     sweep->phase = phase;
     sweep->norm = norm;
-    dgw_stencil_dg(sweep->degree, flux, &sweep->stencil);
-    DGW_TRY(
-        dgw_option_grid(options, "wavenumber", default_wavenumbers, &sweep->wavenumbers, error));
-    if (fmax(-sweep->wavenumbers.min, sweep->wavenumbers.max) > largest_wavenumber) {
-        return DGW_REFUSE(error, "--wavenumber: |K| is above the limit of %g", largest_wavenumber);
-    }
+    sweep->mixes_modes =
+        sweep->method->kind == DGW_METHOD_IMEX || sweep->method->kind == DGW_METHOD_ADER;
+    sweep->all_directions = strcmp(sweep->command, "cfl") == 0 &&
+                            !dgw_option_given(options, "angle") &&
+                            !dgw_option_given(options, "elevation");
+    sweep->setting_span.count = dgw_model_settings(&sweep->model);
+    DGW_TRY(read_wavenumbers(sweep, wavenumbers, error));
     DGW_TRY(dgw_option_grid(options, "gamma", NULL, &sweep->gammas, error));
-    sweep->gamma_count = sweep->gammas.count ? sweep->gammas.count : 1;
-    return read_steps(sweep, error);
+    sweep->gamma_span.count = sweep->gammas.count ? sweep->gammas.count : 1;
+    DGW_TRY(dgw_sweep_read_steps(sweep, error));
+    sweep->hurried = (double)sweep->setting_span.count * (double)sweep->wavenumbers.count *
+                         (double)sweep->gamma_span.count * (double)sweep->steps.count >
+                     HURRY_FROM;
+    return DGW_OK;
 }
 
-static const dgw_wide *gamma_at(const dgw_sweep *sweep, size_t index, dgw_wide *value)
+/* Parts divide the slowest grid that has several points, so they join end to end. */
+static dgw_status take_part(dgw_sweep *sweep, dgw_error *error)
 {
-    if (sweep->gammas.count == 0) {
-        return NULL;
+    const char *text = dgw_option_text(sweep->options, "part");
+    if (!text) {
+        return DGW_OK;
     }
-    *value = dgw_grid_wide_at(&sweep->gammas, index);
-    return value;
+    char *slash = NULL;
+    char *end = NULL;
+    long part = strtol(text, &slash, 10);
+    long parts = *slash == '/' ? strtol(slash + 1, &end, 10) : 0;
+    if (!end || *end || part < 1 || part > parts) {
+        return DGW_REFUSE(error, "--part takes I/N with I from 1 to N, as in 2/8; not '%.60s'",
+                          text);
+    }
+    bool reduced = false;
+    DGW_TRY(dgw_option_flag(sweep->options, "reduce", &reduced, error));
+    dgw_span *span = sweep->setting_span.count > 1                  ? &sweep->setting_span
+                     : sweep->wavenumber_span.count > 1 && !reduced ? &sweep->wavenumber_span
+                     : sweep->gamma_span.count > 1                  ? &sweep->gamma_span
+                                                                    : &sweep->step_span;
+    if ((size_t)parts > span->count) {
+        return DGW_REFUSE(error, "--part: the slowest grid has %zu points, too few for %ld parts",
+                          span->count, parts);
+    }
+    span->first = span->count * (part - 1) / parts;
+    span->count = span->count * part / parts - span->first;
+    return DGW_OK;
 }
 
-dgw_status dgw_sweep_tableau(const dgw_sweep *sweep, size_t gamma, dgw_tableau *tableau,
-                             dgw_error *error)
+dgw_status dgw_sweep_integrator(const dgw_sweep *sweep, size_t gamma, int flags,
+                                dgw_integrator *integrator, dgw_error *error)
 {
-    dgw_wide value;
-    return dgw_tableau_of(sweep->method, gamma_at(sweep, gamma, &value), tableau, error);
+    dgw_wide value = {0};
+    if (sweep->gammas.count > 0) {
+        value = dgw_grid_wide_at(&sweep->gammas, sweep->gamma_span.first + gamma);
+    }
+    return dgw_integrator_init(sweep->method, sweep->gammas.count ? &value : NULL,
+                               sweep->model.degree, flags, integrator, error);
 }
 
-dgw_status dgw_sweep_borrow(const dgw_sweep *sweep, size_t gamma, dgw_factored_r **r,
+dgw_status dgw_sweep_borrow(const dgw_sweep *sweep, size_t gamma, dgw_integrator *integrator,
                             dgw_error *error)
 {
     if (gamma < sweep->kept_count) {
-        *r = sweep->kept[gamma];
+        *integrator = sweep->kept[gamma];
         return DGW_OK;
     }
-    dgw_wide value;
-    return dgw_factored_r_of(sweep->method, gamma_at(sweep, gamma, &value), r, error);
+    dgw_status status = dgw_sweep_integrator(sweep, gamma, 0, integrator, error);
+    if (status != DGW_OK) {
+        dgw_integrator_free(integrator);
+    }
+    return status;
 }
 
-void dgw_sweep_return(const dgw_sweep *sweep, size_t gamma, dgw_factored_r *r)
+void dgw_sweep_return(const dgw_sweep *sweep, size_t gamma, dgw_integrator *integrator)
 {
     if (gamma >= sweep->kept_count) {
-        free(r);
+        dgw_integrator_free(integrator);
     }
 }
 
@@ -112,13 +131,13 @@ static dgw_status keep_one(size_t index, void *data, dgw_error *error)
 
 static size_t most_kept(const dgw_sweep *sweep)
 {
-    return sweep->gamma_count < MOST_KEPT ? sweep->gamma_count : MOST_KEPT;
+    return sweep->gamma_span.count < MOST_KEPT ? sweep->gamma_span.count : MOST_KEPT;
 }
 
-static dgw_status keep_functions(dgw_sweep *sweep, dgw_table *table, dgw_error *error)
+static dgw_status keep_integrators(dgw_sweep *sweep, dgw_error *error)
 {
     size_t most = most_kept(sweep);
-    sweep->kept = calloc(most, sizeof(dgw_factored_r *));
+    sweep->kept = calloc(most + 1, sizeof *sweep->kept);
     if (!sweep->kept) {
         return DGW_OUT_OF_MEMORY(error);
     }
@@ -127,44 +146,85 @@ static dgw_status keep_functions(dgw_sweep *sweep, dgw_table *table, dgw_error *
             most - sweep->kept_count < KEPT_BATCH ? most - sweep->kept_count : KEPT_BATCH;
         DGW_TRY(dgw_parallel_for(sweep->threads, batch, keep_one, sweep, error));
         for (; batch > 0; batch--) {
-            bytes += sweep->kept[sweep->kept_count++]->bytes;
+            const dgw_factored_r *r = sweep->kept[sweep->kept_count++].r;
+            bytes += r ? r->bytes : 8192;
         }
-        DGW_TRY(dgw_table_progress(table, 0, error));
+        DGW_TRY(dgw_table_progress(sweep->table, 0, error));
     }
     return DGW_OK;
 }
 
-static dgw_status record_inputs(const dgw_sweep_job *job, const dgw_sweep *sweep, dgw_table *table,
-                                dgw_error *error)
+dgw_status dgw_sweep_select(dgw_sweep *sweep, size_t setting, dgw_error *error)
 {
-    dgw_table *inputs = NULL;
-    DGW_TRY(dgw_table_add_part(table, "inputs", &inputs, error));
-    dgw_cell cells[8] = {dgw_text("method", dgw_method_name(sweep->method)),
-                         dgw_integer("degree", sweep->degree),
-                         dgw_number("flux", sweep->stencil.flux),
-                         dgw_integer("gamma_count", (long long)sweep->gamma_count)};
-    size_t count = 4;
-    if (strstr(job->options, "wavenumber")) {
-        cells[count++] = dgw_integer("wavenumber_count", (long long)sweep->wavenumbers.count);
-        cells[count++] = dgw_integer("ratio_count", (long long)sweep->steps.count);
+    dgw_setting next = dgw_model_setting(&sweep->model, sweep->setting_span.first + setting);
+    const dgw_setting *last = sweep->op ? &sweep->op->setting : NULL;
+    bool same_scheme = last && last->angle == next.angle && last->advection == next.advection &&
+                       last->diffusion == next.diffusion;
+    sweep->setting_index = setting;
+    DGW_TRY(last ? dgw_operator_aim(sweep->op, &next, error)
+                 : dgw_operator_new(sweep->space, &next, dgw_layout_for(sweep->kept), &sweep->op,
+                                    error));
+    if (same_scheme) {
+        return DGW_OK;
     }
-    if (strstr(job->options, "phase")) {
-        cells[count++] =
-            dgw_text("phase", sweep->phase == DGW_PHASE_PAPER ? "paper" : "continuous");
-        cells[count++] = dgw_text("norm", sweep->norm == DGW_NORM_L2 ? "l2" : "euclidean");
-    }
-    return dgw_table_append(inputs, cells, count, error);
+    dgw_survey_free(sweep->survey);
+    sweep->survey = NULL;
+    return sweep->step_unit == DGW_UNIT_SHARE ? dgw_sweep_find_shares(sweep, error) : DGW_OK;
 }
 
-static dgw_status prepare_and_fill(const dgw_sweep_job *job, dgw_sweep *sweep, dgw_table *table,
-                                   dgw_error *error)
+dgw_status dgw_sweep_open(const char *command, const char *wavenumbers, const dgw_method *method,
+                          const dgw_options *options, dgw_table *table, dgw_sweep *sweep,
+                          dgw_error *error)
 {
-    DGW_TRY(dgw_options_allow(sweep->options, job->options, error));
-    DGW_TRY(read_options(sweep, job->wavenumbers, error));
-    DGW_TRY(keep_functions(sweep, table, error));
-    DGW_TRY(record_inputs(job, sweep, table, error));
-    DGW_TRY(job->fill(sweep, table, error));
-    return dgw_table_finish(table, error);
+    *sweep = (dgw_sweep){.command = command, .method = method, .options = options, .table = table};
+    DGW_TRY(read_options(sweep, wavenumbers, error));
+    DGW_TRY(dgw_sweep_find_c_plus(sweep, error));
+    DGW_TRY(take_part(sweep, error));
+    DGW_TRY(keep_integrators(sweep, error));
+    DGW_TRY(dgw_discretisation_new(&sweep->model, &sweep->space, error));
+    DGW_TRY(dgw_sweep_select(sweep, 0, error));
+    return dgw_sweep_check_speed(sweep, error);
+}
+
+void dgw_sweep_close(dgw_sweep *sweep)
+{
+    for (size_t i = 0; sweep->kept && i < most_kept(sweep); i++) {
+        dgw_integrator_free(&sweep->kept[i]);
+    }
+    free(sweep->kept);
+    free(sweep->limits);
+    dgw_survey_free(sweep->survey);
+    dgw_operator_free(sweep->op);
+    dgw_discretisation_free(sweep->space);
+    dgw_model_free(&sweep->model);
+    dgw_grid_free(&sweep->wavenumbers);
+    dgw_grid_free(&sweep->gammas);
+    dgw_grid_free(&sweep->steps);
+}
+
+static dgw_status fill_settings(const dgw_sweep_job *job, dgw_sweep *sweep, dgw_error *error)
+{
+    if (job->ignores_wave && sweep->model.wave == DGW_WAVE_EACH) {
+        sweep->model.wave = DGW_WAVE_FAST;
+        sweep->setting_span.count = dgw_model_settings(&sweep->model);
+    }
+    if (job->one_setting && sweep->setting_span.count > 1) {
+        return DGW_REFUSE(error, "give one value here for each of --peclet, --angle, --wave-angle "
+                                 "and, for a system, --wave");
+    }
+    DGW_TRY(dgw_sweep_record_inputs(sweep, error));
+    for (size_t i = 0; i < sweep->setting_span.count; i++) {
+        dgw_setting last = sweep->op->setting;
+        DGW_TRY(dgw_sweep_select(sweep, i, error));
+        bool is_new = i == 0 || last.angle != sweep->op->setting.angle ||
+                      last.advection != sweep->op->setting.advection ||
+                      last.diffusion != sweep->op->setting.diffusion;
+        if (job->names_instability && is_new) {
+            DGW_TRY(dgw_sweep_name_instability(sweep, error));
+        }
+        DGW_TRY(job->fill(sweep, sweep->table, error));
+    }
+    return dgw_table_finish(sweep->table, error);
 }
 
 dgw_status dgw_sweep_run(const dgw_sweep_job *job, const dgw_method *method,
@@ -174,50 +234,49 @@ dgw_status dgw_sweep_run(const dgw_sweep_job *job, const dgw_method *method,
         return DGW_REFUSE(error, "the %s is NULL", method ? "table" : "method");
     }
     dgw_table_clear(table);
-    dgw_sweep sweep = {.method = method, .options = options};
-    dgw_status status = prepare_and_fill(job, &sweep, table, error);
-    for (size_t i = 0; sweep.kept && i < most_kept(&sweep); i++) {
-        free(sweep.kept[i]);
+    dgw_sweep sweep;
+    dgw_status status =
+        dgw_sweep_open(job->command, job->wavenumbers, method, options, table, &sweep, error);
+    if (status == DGW_OK) {
+        status = fill_settings(job, &sweep, error);
     }
-    free(sweep.kept);
-    dgw_grid_free(&sweep.wavenumbers);
-    dgw_grid_free(&sweep.gammas);
-    dgw_grid_free(&sweep.steps);
+    dgw_sweep_close(&sweep);
     return status;
 }
 
-double dgw_sweep_ratio(const dgw_sweep *sweep, size_t step)
+double dgw_sweep_wavenumber(const dgw_sweep *sweep, size_t index)
 {
-    return dgw_grid_at(&sweep->steps, step) *
-           (sweep->steps_are_courant ? 2 * sweep->degree + 1 : 1);
+    double k = dgw_grid_at(&sweep->wavenumbers, sweep->wavenumber_span.first + index);
+    return sweep->per_dof ? k * dgw_model_points(&sweep->model) : k;
 }
 
-double dgw_sweep_courant(const dgw_sweep *sweep, size_t step)
+double dgw_sweep_gamma(const dgw_sweep *sweep, size_t gamma)
 {
-    return dgw_grid_at(&sweep->steps, step) /
-           (sweep->steps_are_courant ? 1 : 2 * sweep->degree + 1);
+    return gamma < sweep->kept_count ? sweep->kept[gamma].gamma
+                                     : dgw_grid_at(&sweep->gammas, sweep->gamma_span.first + gamma);
 }
 
 dgw_status dgw_sweep_each_step(const dgw_sweep *sweep, dgw_sweep_visitor *visit, void *data,
                                dgw_error *error)
 {
-    for (size_t gamma = 0; gamma < sweep->gamma_count; gamma++) {
-        dgw_factored_r *r = NULL;
-        dgw_status status = dgw_sweep_borrow(sweep, gamma, &r, error);
-        for (size_t step = 0; status == DGW_OK && step < sweep->steps.count; step++) {
-            dgw_sweep_point point = {r, gamma, dgw_sweep_ratio(sweep, step),
-                                     dgw_sweep_courant(sweep, step)};
+    for (size_t gamma = 0; gamma < sweep->gamma_span.count; gamma++) {
+        dgw_integrator integrator;
+        DGW_TRY(dgw_sweep_borrow(sweep, gamma, &integrator, error));
+        dgw_status status = DGW_OK;
+        for (size_t step = 0; status == DGW_OK && step < sweep->step_span.count; step++) {
+            dgw_sweep_point point = dgw_sweep_point_at(sweep, gamma, step);
+            point.integrator = &integrator;
             status = visit(&point, data, error);
         }
-        dgw_sweep_return(sweep, gamma, r);
+        dgw_sweep_return(sweep, gamma, &integrator);
         DGW_TRY(status);
     }
     return DGW_OK;
 }
 
-dgw_status dgw_sweep_warn_crowded(dgw_table *table, dgw_error *error)
+dgw_status dgw_sweep_progress(const dgw_sweep *sweep, double done, dgw_error *error)
 {
-    return dgw_table_warn(table, error,
-                          "at the smallest K a second mode all but coincides with the physical "
-                          "one, so values that depend on its energy have fewer than 8 digits");
+    return dgw_table_progress(
+        sweep->table, ((double)sweep->setting_index + done) / (double)sweep->setting_span.count,
+        error);
 }

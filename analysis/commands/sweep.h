@@ -1,61 +1,136 @@
-/* The options that the analysis commands share: one scheme in space, and grids of K, gamma, r. */
+/* What the analysis commands share: one model, and grids of its settings, of K, gamma and steps. */
 #ifndef DGW_ANALYSIS_SWEEP_H
 #define DGW_ANALYSIS_SWEEP_H
 
-#include "analysis/time/log_amplification.h"
+#include "analysis/step/limit/survey.h"
+#include "analysis/step/spectrum.h"
 #include "core/options/options.h"
 #include "core/tables/table.h"
 
+/* The points of a grid that this run covers: all of them, unless the option "part" splits it. */
 typedef struct {
-    const dgw_method *method;
-    const dgw_options *options;
-    int degree;
-    dgw_stencil stencil;
-    dgw_grid wavenumbers;
-    dgw_grid gammas; /* no points: the method's default */
-    size_t gamma_count;
-    dgw_grid steps; /* r, or C if steps_are_courant */
-    bool steps_are_courant;
-    dgw_phase phase;
-    dgw_norm norm;
-    int threads;
-    dgw_factored_r **kept; /* R at the first kept_count values of gamma */
-    size_t kept_count;
-} dgw_sweep;
+    size_t first;
+    size_t count;
+} dgw_span;
+
+typedef enum {
+    DGW_UNIT_RATIO,
+    DGW_UNIT_COURANT,
+    DGW_UNIT_DIFFUSION,
+    DGW_UNIT_SHARE, /* of the stable limit */
+    DGW_UNIT_NONE   /* exact in time; lambda is then for a time of 1 */
+} dgw_step_unit;
 
 typedef struct {
-    const char *options;     /* the names allowed */
-    const char *wavenumbers; /* the default grid, or NULL */
-    dgw_status (*fill)(const dgw_sweep *sweep, dgw_table *table, dgw_error *error);
+    const char *command;
+    const dgw_method *method;
+    const dgw_options *options;
+    dgw_table *table;
+    dgw_model model;
+    dgw_discretisation *space;
+    dgw_phase phase;
+    dgw_norm norm;
+    dgw_vector_set vectors;
+    int threads;
+    bool mixes_modes;
+    bool per_dof;
+    bool hurried;
+    bool all_directions; /* of flow count for stability, when no angle is given */
+
+    dgw_grid wavenumbers;
+    dgw_grid gammas; /* no points: the method's default */
+    dgw_grid steps;
+    dgw_step_unit step_unit;
+    dgw_span setting_span;
+    dgw_span wavenumber_span;
+    dgw_span gamma_span;
+    dgw_span step_span;
+    dgw_integrator *kept; /* at the first kept_count values of gamma; there is at least one */
+    size_t kept_count;
+
+    /* The setting at hand. */
+    size_t setting_index;
+    dgw_operator *op;
+    dgw_wave_survey *survey; /* made on demand */
+    double *limits;          /* for each gamma, if the steps are shares */
+    dgw_table *unstable;
+} dgw_sweep;
+
+/* Checks and reads the options of `command`, and selects the first setting. `wavenumbers` is the
+ * default grid, or NULL. Close the sweep also after a failure. */
+dgw_status dgw_sweep_open(const char *command, const char *wavenumbers, const dgw_method *method,
+                          const dgw_options *options, dgw_table *table, dgw_sweep *sweep,
+                          dgw_error *error);
+dgw_status dgw_sweep_select(dgw_sweep *sweep, size_t setting, dgw_error *error);
+void dgw_sweep_close(dgw_sweep *sweep);
+
+typedef struct {
+    const char *command;
+    const char *wavenumbers;
+    dgw_status (*fill)(dgw_sweep *sweep, dgw_table *table, dgw_error *error); /* for each setting */
+    bool names_instability; /* see dgw_sweep_name_instability */
+    bool ignores_wave;      /* one row serves every wave of a system */
+    bool one_setting;       /* refuse several */
 } dgw_sweep_job;
 
 /* The whole of a public function: checks, options, the part "inputs", then job->fill. */
 dgw_status dgw_sweep_run(const dgw_sweep_job *job, const dgw_method *method,
                          const dgw_options *options, dgw_table *table, dgw_error *error);
 
-double dgw_sweep_ratio(const dgw_sweep *sweep, size_t step);
-double dgw_sweep_courant(const dgw_sweep *sweep, size_t step);
-dgw_status dgw_sweep_tableau(const dgw_sweep *sweep, size_t gamma, dgw_tableau *tableau,
-                             dgw_error *error);
+/* Indices count from the start of their spans. K is for the whole cell, also under "per-dof". */
+double dgw_sweep_wavenumber(const dgw_sweep *sweep, size_t index);
+/* A step's Courant number is this, times the factor of its gamma. Without advection it is the
+ * diffusion number. */
+double dgw_sweep_step(const dgw_sweep *sweep, size_t step);
+double dgw_sweep_step_factor(const dgw_sweep *sweep, size_t gamma);
 
-/* R at one gamma, kept or made now. Hand it back when done. Both are thread-safe. */
-dgw_status dgw_sweep_borrow(const dgw_sweep *sweep, size_t gamma, dgw_factored_r **r,
+/* NaN if the method is no family. */
+double dgw_sweep_gamma(const dgw_sweep *sweep, size_t gamma);
+/* With DGW_SETTLED and DGW_WITH_MATRIX as flags. Free it also after a failure. */
+dgw_status dgw_sweep_integrator(const dgw_sweep *sweep, size_t gamma, int flags,
+                                dgw_integrator *integrator, dgw_error *error);
+/* The same without flags, kept or made now. Hand it back when done. Both are thread-safe. */
+dgw_status dgw_sweep_borrow(const dgw_sweep *sweep, size_t gamma, dgw_integrator *integrator,
                             dgw_error *error);
-void dgw_sweep_return(const dgw_sweep *sweep, size_t gamma, dgw_factored_r *r);
+void dgw_sweep_return(const dgw_sweep *sweep, size_t gamma, dgw_integrator *integrator);
 
-/* Calls `visit` for every gamma and step, the step varying fastest. */
 typedef struct {
-    const dgw_factored_r *r;
+    const dgw_integrator *integrator;
     size_t gamma_index;
-    double ratio;
+    double ratio; /* as it is reported: NaN without advection, or without a step */
     double courant;
 } dgw_sweep_point;
 
+dgw_sweep_point dgw_sweep_point_at(const dgw_sweep *sweep, size_t gamma, size_t step);
+
+/* Calls `visit` for every gamma and step, the step varying fastest. */
 typedef dgw_status dgw_sweep_visitor(const dgw_sweep_point *point, void *data, dgw_error *error);
 dgw_status dgw_sweep_each_step(const dgw_sweep *sweep, dgw_sweep_visitor *visit, void *data,
                                dgw_error *error);
 
-/* The warning for a spectrum that is `crowded`. */
-dgw_status dgw_sweep_warn_crowded(dgw_table *table, dgw_error *error);
+/* `done` is the share of the setting at hand. */
+dgw_status dgw_sweep_progress(const dgw_sweep *sweep, double done, dgw_error *error);
+
+/* The columns that name the setting: peclet, angle, wave_angle, wave and speed, where they apply;
+ * with diffusion and a point, diffusion_number first. Returns their number. */
+enum { DGW_SETTING_CELLS = 6 };
+size_t dgw_sweep_cells(const dgw_sweep *sweep, const dgw_sweep_point *point, dgw_cell *cells);
+/* Appends a row of the cells, followed by those. */
+dgw_status dgw_sweep_append(const dgw_sweep *sweep, const dgw_sweep_point *point, dgw_table *table,
+                            const dgw_cell *cells, size_t count, dgw_error *error);
+#define DGW_SWEEP_ROW(sweep, point, table, error, ...)                                             \
+    dgw_sweep_append(sweep, point, table, (const dgw_cell[]){__VA_ARGS__},                         \
+                     sizeof((const dgw_cell[]){__VA_ARGS__}) / sizeof(dgw_cell), error)
+
+/* "rk4 with degree 3", "rk4 with dgsem of degree 3" or "rk4 with central-6", for messages. */
+typedef struct {
+    char text[320];
+} dgw_scheme_name;
+dgw_scheme_name dgw_sweep_name(const dgw_sweep *sweep);
+
+/* For sweep.c alone. */
+dgw_status dgw_sweep_read_steps(dgw_sweep *sweep, dgw_error *error);
+dgw_status dgw_sweep_find_shares(dgw_sweep *sweep, dgw_error *error);
+dgw_status dgw_sweep_record_inputs(const dgw_sweep *sweep, dgw_error *error);
 
 #endif

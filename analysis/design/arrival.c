@@ -12,12 +12,14 @@ static const double most_steps = 1e15;
 typedef struct {
     double cells;
     double unresolved; /* the share of the wave's L2 norm that the projection loses */
-    dgw_spectrum *spectrum;
+    dgw_step *step;
+    const dgw_spectrum *spectrum;
 } mesh;
 
 struct dgw_meshes {
-    dgw_stencil stencil;
-    dgw_sampled_spectrum *samples;
+    dgw_model model;
+    dgw_discretisation *space;
+    dgw_wave_survey *survey;
     mesh rung[RUNGS];
 };
 
@@ -51,13 +53,18 @@ dgw_status dgw_meshes_new(int degree, double flux, dgw_meshes **meshes, dgw_erro
     if (!made) {
         return DGW_OUT_OF_MEMORY(error);
     }
-    dgw_stencil_dg(degree, flux, &made->stencil);
+    made->model = dgw_model_of_dg(degree, flux);
     double cells = 2;
     for (int i = 0; i < RUNGS; i++) {
-        made->rung[i] = (mesh){cells, unresolved_share(degree, 2 * M_PI / cells), NULL};
+        made->rung[i] = (mesh){cells, unresolved_share(degree, 2 * M_PI / cells), NULL, NULL};
         cells += fmax(1, floor(cells / 20));
     }
-    dgw_status status = dgw_sampled_spectrum_new(&made->stencil, &made->samples, error);
+    dgw_status status = dgw_discretisation_new(&made->model, &made->space, error);
+    dgw_sampling sampling = {made->space, dgw_model_setting(&made->model, 0),
+                             .vectors = dgw_vector_set_best()};
+    if (status == DGW_OK) {
+        status = dgw_survey_new(&sampling, 1, &made->survey, error);
+    }
     if (status != DGW_OK) {
         dgw_meshes_free(made);
         return status;
@@ -72,9 +79,10 @@ void dgw_meshes_free(dgw_meshes *meshes)
         return;
     }
     for (int i = 0; i < RUNGS; i++) {
-        free(meshes->rung[i].spectrum);
+        dgw_step_free(meshes->rung[i].step);
     }
-    free(meshes->samples);
+    dgw_survey_free(meshes->survey);
+    dgw_discretisation_free(meshes->space);
     free(meshes);
 }
 
@@ -83,22 +91,24 @@ static dgw_status need_spectrum(const dgw_meshes *meshes, mesh *m, dgw_error *er
     if (m->spectrum) {
         return DGW_OK;
     }
-    m->spectrum = malloc(sizeof *m->spectrum);
-    return m->spectrum ? dgw_spectrum_at(&meshes->stencil, 2 * M_PI / m->cells, DGW_NORM_L2,
-                                         m->spectrum, error)
-                       : DGW_OUT_OF_MEMORY(error);
+    dgw_step_request request = {.modes = {DGW_NORM_L2, dgw_vector_set_best(), .batch = 1}};
+    DGW_TRY(dgw_step_new(meshes->survey->op, NULL, request, &m->step, error));
+    return dgw_step_spectra(m->step, NULL, 1, &(double){2 * M_PI / m->cells}, NULL, &m->spectrum,
+                            error);
 }
 
 typedef struct {
     const dgw_meshes *meshes;
-    const dgw_factored_r *r;
+    const dgw_integrator *integrator;
     const dgw_journey *journey;
+    dgw_status *status;
+    dgw_error *error;
 } trip;
 
 /* r for the whole journey in one step. */
 static double longest_ratio(const trip *t, const mesh *m)
 {
-    return t->journey->distance * m->cells * (2 * t->meshes->stencil.size - 1);
+    return t->journey->distance * m->cells * (2 * t->meshes->model.degree + 1);
 }
 
 /* The error within the DG space and the one outside it are orthogonal. */
@@ -106,8 +116,11 @@ static dgw_arrival travel(const trip *t, const mesh *m, double steps)
 {
     double time = t->journey->distance * m->cells;
     double courant = time / steps;
-    dgw_wave_error wave =
-        dgw_wave_error_of(&t->meshes->stencil, m->spectrum, t->r, courant, time - courant / 2);
+    dgw_wave_error wave = {0};
+    if (*t->status == DGW_OK) {
+        *t->status = dgw_wave_error_of(m->step, m->spectrum, t->integrator, courant,
+                                       time - courant / 2, &wave, t->error);
+    }
     double resolved = sqrt(1 - m->unresolved * m->unresolved);
     return (dgw_arrival){m->cells, steps, longest_ratio(t, m) / steps,
                          hypot(resolved * wave.total, m->unresolved)};
@@ -133,15 +146,19 @@ dgw_status dgw_cheapest_arrival(dgw_meshes *meshes, const dgw_factored_r *r, boo
 {
     *arrival = (dgw_arrival){0};
     dgw_step_limit limit = {.courant = INFINITY};
-    double least_courant = journey->least_ratio / (2 * meshes->stencil.size - 1);
+    double least_courant = journey->least_ratio / (2 * meshes->model.degree + 1);
+    dgw_integrator integrator = dgw_integrator_of_r(r);
     if (!a_stable) {
-        if (least_courant > 0 &&
-            dgw_largest_growth(meshes->samples, r, least_courant) > DGW_DEFAULT_GROWTH) {
+        bool stable = true;
+        DGW_TRY(dgw_survey_is_stable(meshes->survey, &integrator, least_courant, DGW_DEFAULT_GROWTH,
+                                     &stable, error));
+        if (!stable) {
             return DGW_OK;
         }
-        DGW_TRY(dgw_step_limit_of(meshes->samples, r, DGW_DEFAULT_GROWTH, &limit, error));
+        DGW_TRY(dgw_step_limit_of(meshes->survey, &integrator, DGW_DEFAULT_GROWTH, &limit, error));
     }
-    trip t = {meshes, r, journey};
+    dgw_status status = DGW_OK;
+    trip t = {meshes, &integrator, journey, &status, error};
     double cheapest = INFINITY;
     for (mesh *m = meshes->rung; m < meshes->rung + RUNGS; m++) {
         double time = journey->distance * m->cells;
@@ -159,5 +176,5 @@ dgw_status dgw_cheapest_arrival(dgw_meshes *meshes, const dgw_factored_r *r, boo
             cheapest = arrival->cells * arrival->steps;
         }
     }
-    return DGW_OK;
+    return status;
 }

@@ -2,7 +2,7 @@
 #ifndef DGW_ANALYSIS_DESIGN_ARRIVAL_H
 #define DGW_ANALYSIS_DESIGN_ARRIVAL_H
 
-#include "analysis/step/stable_step.h"
+#include "analysis/step/limit/survey.h"
 
 typedef struct {
     double tolerance;

@@ -207,8 +207,9 @@ static dgw_status add_best(const search *s, dgw_table *table, dgw_error *error)
         DGW_TRY(dgw_table_warn(table, error, "at this gamma %s has order %d; --order %d keeps more",
                                sweep->method->title, v->order, sweep->method->claimed_order));
     }
-    double ratio =
-        s->objective.step_count == 1 ? dgw_sweep_ratio(sweep, s->objective.first_step) : NAN;
+    double ratio = s->objective.step_count == 1
+                       ? dgw_sweep_point_at(sweep, 0, s->objective.first_step).ratio
+                       : NAN;
     return DGW_TABLE_ROW(table, error, dgw_number("gamma", s->best.gamma),
                          DGW_SCORE_CELLS(v->score), dgw_optional("r", ratio),
                          dgw_integer("order", v->order), dgw_boolean("a_stable", v->a_stable),
@@ -252,7 +253,7 @@ static dgw_status run_search(search *s, dgw_table *table, dgw_error *error)
     return s->objective.trade_off ? add_curve(s, table, error) : DGW_OK;
 }
 
-static dgw_status fill(const dgw_sweep *sweep, dgw_table *table, dgw_error *error)
+static dgw_status fill(dgw_sweep *sweep, dgw_table *table, dgw_error *error)
 {
     search s = {.least_order = 1, .count = is_list(sweep) ? sweep->gammas.count : SAMPLES};
     dgw_status status = dgw_objective_of(sweep, &s.objective, error);
@@ -268,8 +269,7 @@ static dgw_status fill(const dgw_sweep *sweep, dgw_table *table, dgw_error *erro
 dgw_status dgw_optimize(const dgw_method *method, const dgw_options *options, dgw_table *table,
                         dgw_error *error)
 {
-    static const dgw_sweep_job job = {DGW_OBJECTIVE_OPTIONS " gamma order each", DGW_OBJECTIVE_BAND,
-                                      fill};
+    static const dgw_sweep_job job = {"optimize", DGW_OBJECTIVE_BAND, fill, .one_setting = true};
     DGW_REQUIRE(method, error);
     if (!dgw_method_free_parameter(method)) {
         return DGW_REFUSE(error,

@@ -1,5 +1,6 @@
 #include "analysis/design/objective.h"
 
+#include "analysis/commands/spectra.h"
 #include "analysis/time/properties/linear_stability.h"
 #include "core/methods/method.h"
 #include "core/methods/order.h"
@@ -43,19 +44,29 @@ static dgw_status load_waves(dgw_objective *objective, dgw_error *error)
     if (sweep->wavenumbers.min == 0 && sweep->wavenumbers.max == 0) {
         return DGW_REFUSE(error, "--wavenumber: every method is exact at K = 0; give a band");
     }
-    objective->waves = aligned_alloc(64, sizeof(dgw_waves) * ((count - 1) / DGW_LANES + 1));
+    if (!sweep->space->basis) {
+        return DGW_REFUSE(error, "the errors of %s need its \"nodes\"", sweep->model.space.name);
+    }
+    objective->waves = calloc(dgw_pieces(count, DGW_LANES) + 1, sizeof(dgw_waves *));
     if (!objective->waves) {
         return DGW_OUT_OF_MEMORY(error);
     }
-    for (size_t i = 0; i < count; i++) {
-        dgw_spectrum spectrum;
-        DGW_TRY(dgw_spectrum_at(&sweep->stencil, dgw_grid_at(&sweep->wavenumbers, i), sweep->norm,
-                                &spectrum, error));
-        dgw_waves *waves = &objective->waves[i / DGW_LANES];
-        waves->count = (int)(i % DGW_LANES);
-        dgw_waves_add(waves, spectrum.wavenumber, spectrum.mode, spectrum.size, 1);
+    dgw_spectra spectra;
+    dgw_status status = dgw_spectra_init(sweep, (dgw_step_request){0}, &spectra, error);
+    for (size_t i = 0; status == DGW_OK && i < count; i++) {
+        dgw_waves **waves = &objective->waves[i / DGW_LANES];
+        if (!*waves) {
+            *waves = dgw_waves_new(sweep->op->size, dgw_model_points(&sweep->model));
+        }
+        status = *waves ? dgw_spectra_load(&spectra, i - i % spectra.room, spectra.room, error)
+                        : DGW_OUT_OF_MEMORY(error);
+        if (status == DGW_OK) {
+            const dgw_item *item = &spectra.item[i - spectra.first];
+            dgw_waves_add(*waves, item->exponent, item->mode, 1);
+        }
     }
-    return DGW_OK;
+    dgw_spectra_free(&spectra);
+    return status;
 }
 
 /* At every gamma, not just at one such as 0. */
@@ -70,41 +81,47 @@ static bool is_explicit(const dgw_method *method)
     return true;
 }
 
-dgw_status dgw_objective_of(const dgw_sweep *sweep, dgw_objective *objective, dgw_error *error)
+dgw_status dgw_objective_of(dgw_sweep *sweep, dgw_objective *objective, dgw_error *error)
 {
     static const char *const requirements[] = {"a-stable", "l-stable", "stable", NULL};
     *objective = (dgw_objective){.sweep = sweep, .step_count = sweep->steps.count};
+    if (sweep->method->kind != DGW_METHOD_RUNGE_KUTTA) {
+        return DGW_REFUSE(error, "optimize is for Runge-Kutta methods, and %s is none",
+                          sweep->method->name);
+    }
     int requirement = is_explicit(sweep->method) ? DGW_REQUIRE_STABLE : DGW_REQUIRE_A_STABLE;
     DGW_TRY(dgw_option_choice(sweep->options, "require", requirements, &requirement, error));
     objective->requirement = requirement;
     DGW_TRY(dgw_option_flag(sweep->options, "trade-off", &objective->trade_off, error));
     DGW_TRY(read_weights(sweep->options, objective->weight, error));
     DGW_TRY(load_waves(objective, error));
-    return dgw_sampled_spectrum_new(&sweep->stencil, &objective->spectrum, error);
+    return dgw_sweep_survey(sweep, error);
 }
 
 void dgw_objective_free(dgw_objective *objective)
 {
+    for (dgw_waves **waves = objective->waves; waves && *waves; waves++) {
+        free(*waves);
+    }
     free(objective->waves);
-    free(objective->spectrum);
 }
 
 static double courant_of(const dgw_objective *objective, size_t step)
 {
-    return dgw_sweep_courant(objective->sweep, objective->first_step + step);
+    return dgw_sweep_point_at(objective->sweep, 0, objective->first_step + step).courant;
 }
 
 dgw_score dgw_objective_score(const dgw_objective *objective, const dgw_factored_r *r)
 {
     const dgw_sweep *sweep = objective->sweep;
-    dgw_kernel kernel = dgw_kernel_best();
+    dgw_integrator integrator = dgw_integrator_of_r(r);
     double points = (double)(sweep->wavenumbers.count * objective->step_count);
     dgw_score score = {0};
     for (size_t step = 0; step < objective->step_count; step++) {
         for (size_t block = 0; block * DGW_LANES < sweep->wavenumbers.count; block++) {
-            _Alignas(64) dgw_measures measures;
-            kernel.measure(r, &objective->waves[block], courant_of(objective, step), sweep->phase,
-                           &measures);
+            dgw_measures measures;
+            dgw_measure(sweep->vectors, &integrator, objective->waves[block],
+                        courant_of(objective, step), sweep->phase, &measures);
             score.dissipation += measures.sum_abs_diss / points;
             score.dispersion += measures.sum_disp / points;
         }
@@ -130,12 +147,17 @@ dgw_status dgw_objective_judge(const dgw_objective *objective, const dgw_tableau
     DGW_TRY(dgw_stability_function_of(tableau, &function, error));
     DGW_TRY(dgw_factored_r_new(&function, &r, error));
     verdict->score = dgw_objective_score(objective, r);
-    for (size_t step = 0; step < objective->step_count && !verdict->a_stable; step++) {
-        verdict->stable = verdict->stable &&
-                          dgw_largest_growth(objective->spectrum, r, courant_of(objective, step)) <=
-                              DGW_DEFAULT_GROWTH;
+    dgw_integrator integrator = dgw_integrator_of_r(r);
+    integrator.is_a_stable = verdict->a_stable;
+    dgw_status status = DGW_OK;
+    for (size_t step = 0; status == DGW_OK && step < objective->step_count && verdict->stable;
+         step++) {
+        status =
+            dgw_survey_is_stable(objective->sweep->survey, &integrator, courant_of(objective, step),
+                                 DGW_DEFAULT_GROWTH, &verdict->stable, error);
     }
     free(r);
+    DGW_TRY(status);
     const bool meets[] = {verdict->a_stable, verdict->l_stable, verdict->stable};
     verdict->allowed = meets[objective->requirement];
     return DGW_OK;

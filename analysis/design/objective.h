@@ -2,13 +2,9 @@
 #ifndef DGW_ANALYSIS_DESIGN_OBJECTIVE_H
 #define DGW_ANALYSIS_DESIGN_OBJECTIVE_H
 
-#include "analysis/commands/sweep.h"
+#include "analysis/commands/stability_check.h"
 #include "analysis/step/kernel/kernel.h"
-#include "analysis/step/stable_step.h"
 
-/* The options that this reads, with those of its sweep. */
-#define DGW_OBJECTIVE_OPTIONS                                                                      \
-    "degree flux ratio courant wavenumber phase norm weights require trade-off threads"
 #define DGW_OBJECTIVE_BAND "0:pi:201"
 
 typedef enum {
@@ -24,8 +20,7 @@ typedef struct {
     double weight[2]; /* of dissipation and dispersion */
     dgw_requirement requirement;
     bool trade_off;
-    dgw_waves *waves;
-    dgw_sampled_spectrum *spectrum;
+    dgw_waves **waves; /* ends with NULL */
 } dgw_objective;
 
 typedef struct {
@@ -35,7 +30,7 @@ typedef struct {
 } dgw_score;
 
 /* Free it also after a failure. */
-dgw_status dgw_objective_of(const dgw_sweep *sweep, dgw_objective *objective, dgw_error *error);
+dgw_status dgw_objective_of(dgw_sweep *sweep, dgw_objective *objective, dgw_error *error);
 void dgw_objective_free(dgw_objective *objective);
 
 dgw_score dgw_objective_score(const dgw_objective *objective, const dgw_factored_r *r);

@@ -1,31 +1,266 @@
 #include "analysis/space/stencil.h"
 
-#include <math.h>
+#include "analysis/step/eigen/small_lu.h"
+#include "core/numbers/complex_parts.h"
 
-void dgw_stencil_symbol(const dgw_stencil *stencil, double wavenumber, double complex *symbol)
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static dgw_status round_blocks(const dgw_coupling *exact, dgw_rounded_blocks *rounded,
+                               dgw_error *error)
 {
-    /* S(0) plus the change, so that entries of size K^2 keep their digits. */
-    double half_sine = sin(wavenumber / 2);
-    double cosine_less_one = -2 * half_sine * half_sine;
-    double sine = sin(wavenumber);
-    for (int m = 0; m < stencil->size; m++) {
-        for (int l = 0; l < stencil->size; l++) {
-            double left = stencil->block[0][l][m];
-            double right = stencil->block[2][l][m];
-            double at_zero = left + right + stencil->block[1][l][m];
-            *symbol++ =
-                2 * (at_zero + (left + right) * cosine_less_one + (right - left) * sine * I);
+    size_t entries = (size_t)exact->rows * exact->columns;
+    rounded->offset = calloc(exact->count + 1, sizeof *rounded->offset);
+    rounded->entry = calloc((exact->count + 1) * entries + 1, sizeof *rounded->entry);
+    if (!rounded->offset || !rounded->entry) {
+        return DGW_OUT_OF_MEMORY(error);
+    }
+    for (size_t at = 0; at < entries; at++) {
+        /* Summed before rounding, so that a constant state cannot move. */
+        dgw_wide sum = {0};
+        size_t by_rows = at % exact->rows * exact->columns + at / exact->rows;
+        rounded->count = 0;
+        for (int j = 0; j < exact->count; j++) {
+            const dgw_coupling_block *block = &exact->block[j];
+            sum = dgw_wide_add_snap(sum, block->entry[by_rows]);
+            if (block->offset[0] || block->offset[1] || block->offset[2]) {
+                memcpy(rounded->offset[rounded->count++], block->offset, sizeof block->offset);
+                rounded->entry[rounded->count * entries + at] =
+                    dgw_wide_double(block->entry[by_rows]);
+            }
+        }
+        rounded->entry[at] = dgw_wide_double(sum);
+    }
+    return DGW_OK;
+}
+
+static double along(const int offset[DGW_AXES], const double vector[DGW_AXES])
+{
+    return offset[0] * vector[0] + offset[1] * vector[1] + offset[2] * vector[2];
+}
+
+/* The value at kappa = 0 plus the change, so that entries of size kappa^2 keep their digits.
+ * With a direction, the derivative along it. */
+static void sum_blocks(const dgw_rounded_blocks *blocks, size_t entries,
+                       const double kappa[DGW_AXES], const double *direction, double complex *sum)
+{
+    for (size_t at = 0; at < entries; at++) {
+        sum[at] = direction ? 0 : blocks->entry[at];
+    }
+    for (int j = 0; j < blocks->count; j++) {
+        double half = along(blocks->offset[j], kappa) / 2;
+        double sine = sin(half);
+        double complex weight = dgw_complex(-2 * sine * sine, 2 * sine * cos(half));
+        if (direction) {
+            weight = (weight + 1) * I * along(blocks->offset[j], direction);
+        }
+        const double *entry = blocks->entry + (j + 1) * entries;
+        for (size_t at = 0; at < entries; at++) {
+            sum[at] += entry[at] * weight;
         }
     }
 }
 
-void dgw_stencil_symbol_slope(const dgw_stencil *stencil, double wavenumber, double complex *slope)
+size_t dgw_stencil_work(const dgw_stencil *stencil)
 {
-    double complex ahead = I * cexp(I * wavenumber);
-    for (int m = 0; m < stencil->size; m++) {
-        for (int l = 0; l < stencil->size; l++) {
-            *slope++ =
-                2 * (stencil->block[0][l][m] * conj(ahead) + stencil->block[2][l][m] * ahead);
+    return (size_t)stencil->rows * (stencil->rows + stencil->columns);
+}
+
+/* A singular mass, which dgw_stencil_check_mass refuses, leaves NaN. */
+static void divide_by_mass(const dgw_stencil *stencil, const double kappa[DGW_AXES],
+                           double complex *matrix, double complex *work)
+{
+    sum_blocks(&stencil->mass, (size_t)stencil->rows * stencil->rows, kappa, NULL, work);
+    if (!dgw_small_solve(stencil->rows, work, stencil->columns, matrix)) {
+        matrix[0] = NAN;
+    }
+}
+
+void dgw_stencil_symbol(const dgw_stencil *stencil, const double kappa[DGW_AXES],
+                        double complex *symbol, double complex *work)
+{
+    sum_blocks(&stencil->blocks, (size_t)stencil->rows * stencil->columns, kappa, NULL, symbol);
+    if (stencil->exact.mass.count > 0) {
+        divide_by_mass(stencil, kappa, symbol, work);
+    }
+}
+
+/* S' = mass^-1 (blocks' - mass' S) */
+void dgw_stencil_slope(const dgw_stencil *stencil, const double kappa[DGW_AXES],
+                       const double direction[DGW_AXES], double complex *slope,
+                       double complex *work)
+{
+    int n = stencil->rows;
+    sum_blocks(&stencil->blocks, (size_t)n * stencil->columns, kappa, direction, slope);
+    if (stencil->exact.mass.count == 0) {
+        return;
+    }
+    double complex *symbol = work + (size_t)n * n;
+    dgw_stencil_symbol(stencil, kappa, symbol, work);
+    sum_blocks(&stencil->mass, (size_t)n * n, kappa, direction, work);
+    for (int j = 0; j < stencil->columns; j++) {
+        for (int k = 0; k < n; k++) {
+            for (int i = 0; i < n; i++) {
+                slope[i + j * n] -= work[i + k * n] * symbol[k + j * n];
+            }
         }
     }
+    divide_by_mass(stencil, kappa, slope, work);
+}
+
+static dgw_deep *deep_sum(const dgw_coupling *blocks, const double kappa[DGW_AXES],
+                          dgw_arena *arena)
+{
+    int entries = blocks->rows * blocks->columns;
+    dgw_deep *sum = dgw_deep_new(arena, entries + 2);
+    for (int j = 0; sum && j < blocks->count; j++) {
+        dgw_deep *turn = &sum[entries];
+        dgw_deep *term = &sum[entries + 1];
+        dgw_deep_set(turn, 0);
+        for (int axis = 0; axis < DGW_AXES; axis++) {
+            dgw_deep_set(term, kappa[axis]);
+            dgw_deep_add(arena, turn, blocks->block[j].offset[axis], term);
+        }
+        dgw_deep_turn(arena, turn, turn);
+        for (int at = 0; at < entries; at++) {
+            if (!dgw_wide_is_zero(blocks->block[j].entry[at])) {
+                dgw_deep_set_wide(term, &blocks->block[j].entry[at]);
+                int by_columns = at / blocks->columns + at % blocks->columns * blocks->rows;
+                dgw_deep_add_product(arena, &sum[by_columns], 1, term, turn);
+            }
+        }
+    }
+    return sum;
+}
+
+dgw_deep *dgw_stencil_deep_symbol(const dgw_stencil *stencil, const double kappa[DGW_AXES],
+                                  dgw_arena *arena)
+{
+    dgw_deep *symbol = deep_sum(&stencil->exact.blocks, kappa, arena);
+    if (!symbol || stencil->exact.mass.count == 0) {
+        return symbol;
+    }
+    dgw_deep *mass = deep_sum(&stencil->exact.mass, kappa, arena);
+    dgw_deep_lu lu;
+    if (!mass || !dgw_deep_factor(arena, stencil->rows, mass, &lu)) {
+        return NULL;
+    }
+    for (int j = 0; j < stencil->columns; j++) {
+        dgw_deep_solve(arena, &lu, symbol + (size_t)j * stencil->rows);
+    }
+    return symbol;
+}
+
+/* sqrt(sum |S_ij S_ji|) does not depend on how the unknowns are scaled. */
+static dgw_status measure_scale(dgw_stencil *stencil, dgw_error *error)
+{
+    size_t n = (size_t)stencil->rows;
+    double complex *symbol = malloc(sizeof *symbol * (n * n + dgw_stencil_work(stencil)));
+    if (!symbol) {
+        return DGW_OUT_OF_MEMORY(error);
+    }
+    double largest = 0;
+    for (double k = 0.3; k < M_PI; k += 0.9) { // NOLINT(cert-flp30-c): any few waves will do
+        dgw_stencil_symbol(stencil, (const double[]){k, -0.9 * k, 0.7 * k}, symbol, symbol + n * n);
+        double sum = 0;
+        for (size_t at = 0; at < n * n; at++) {
+            sum += cabs(symbol[at]) * cabs(symbol[at / n + at % n * n]);
+            largest = fmax(largest, cabs(symbol[at]));
+        }
+        stencil->scale = fmax(stencil->scale, sqrt(sum));
+    }
+    stencil->scale = stencil->scale > 0 ? stencil->scale : largest;
+    free(symbol);
+    return DGW_OK;
+}
+
+dgw_status dgw_stencil_init(const dgw_coupling *mass, const dgw_coupling *blocks,
+                            dgw_stencil *stencil, dgw_error *error)
+{
+    int rows = blocks->rows;
+    *stencil = (dgw_stencil){
+        rows, blocks->columns,
+        .exact = {{.rows = rows, .columns = rows}, {.rows = rows, .columns = blocks->columns}}};
+    if (mass) {
+        DGW_TRY(dgw_coupling_add(&stencil->exact.mass, dgw_wide_of(1), mass, error));
+        DGW_TRY(round_blocks(&stencil->exact.mass, &stencil->mass, error));
+    }
+    DGW_TRY(dgw_coupling_add(&stencil->exact.blocks, dgw_wide_of(1), blocks, error));
+    DGW_TRY(round_blocks(&stencil->exact.blocks, &stencil->blocks, error));
+    return rows == blocks->columns ? measure_scale(stencil, error) : DGW_OK;
+}
+
+void dgw_stencil_free(dgw_stencil *stencil)
+{
+    dgw_coupling_free(&stencil->exact.mass);
+    dgw_coupling_free(&stencil->exact.blocks);
+    free(stencil->mass.offset);
+    free(stencil->mass.entry);
+    free(stencil->blocks.offset);
+    free(stencil->blocks.entry);
+}
+
+/* The largest entry of the mass's inverse; infinite if it has none. */
+static double inverse_size(const dgw_stencil *stencil, const double kappa[DGW_AXES],
+                           double complex *work)
+{
+    size_t n = (size_t)stencil->rows;
+    double complex *inverse = work + n * n;
+    for (size_t at = 0; at < n * n; at++) {
+        inverse[at] = at % (n + 1) == 0;
+    }
+    divide_by_mass(stencil, kappa, inverse, work);
+    double largest = 0;
+    for (size_t at = 0; at < n * n; at++) {
+        largest = isfinite(cabs(inverse[at])) ? fmax(largest, cabs(inverse[at])) : INFINITY;
+    }
+    return largest;
+}
+
+/* A grid finds where the inverse is largest, and halving steps climb from there. */
+dgw_status dgw_stencil_check_mass(const dgw_stencil *stencil, int dimension, dgw_error *error)
+{
+    if (stencil->exact.mass.count == 0) {
+        return DGW_OK;
+    }
+    double complex *work = malloc(sizeof *work * dgw_stencil_work(stencil));
+    if (!work) {
+        return DGW_OUT_OF_MEMORY(error);
+    }
+    int axes = stencil->mass.count > 0 ? dimension : 0;
+    int side = axes == 1 && stencil->rows <= 32 ? 512 : 16;
+    double worst[DGW_AXES] = {0};
+    double largest = 0;
+    for (int point = 0; point < pow(side, axes); point++) {
+        double kappa[DGW_AXES] = {0};
+        for (int axis = 0, rest = point; axis < axes; axis++, rest /= side) {
+            kappa[axis] = 2 * M_PI * (rest % side) / side;
+        }
+        double size = inverse_size(stencil, kappa, work);
+        if (size > largest) {
+            largest = size;
+            memcpy(worst, kappa, sizeof worst);
+        }
+    }
+    for (int move = 0; move < 2 * axes * 45; move++) {
+        double kappa[DGW_AXES] = {worst[0], worst[1], worst[2]};
+        kappa[move / 2 % axes] += ldexp((move % 2 ? -M_PI : M_PI) / side, -move / (2 * axes));
+        double size = inverse_size(stencil, kappa, work);
+        if (size > largest) {
+            largest = size;
+            memcpy(worst, kappa, sizeof worst);
+        }
+    }
+    free(work);
+    double entry = 0;
+    for (int at = 0; at < (stencil->mass.count + 1) * stencil->rows * stencil->rows; at++) {
+        entry = fmax(entry, fabs(stencil->mass.entry[at]));
+    }
+    return largest * entry < 1e11
+               ? DGW_OK
+               : DGW_REFUSE(
+                     error, "the mass matrix is singular for the wave with K = %.6g",
+                     hypot(hypot(remainder(worst[0], 2 * M_PI), remainder(worst[1], 2 * M_PI)),
+                           remainder(worst[2], 2 * M_PI)));
 }

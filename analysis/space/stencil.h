@@ -1,42 +1,47 @@
-/* A linear scheme in space for u_t + u_x = 0 with h = 1:
- * dU_j/dt = 2 (D- U_{j-1} + D U_j + D+ U_{j+1}). The analysis knows nothing else of it. */
+/* One term of a scheme in space, ready to be evaluated on waves. A wave enters as kappa, the phase
+ * by which it advances from one cell to the next along each axis. */
 #ifndef DGW_ANALYSIS_STENCIL_H
 #define DGW_ANALYSIS_STENCIL_H
 
-#include "core/limits.h"
+#include "core/model/space.h"
+#include "core/numbers/deep.h"
 
-#include <complex.h>
-
-enum { DGW_MAX_MODES = DGW_MAX_MOMENTS };
-
-/* How the scheme holds exp(iKx), and what it gets wrong about it. The last three vanish quickly
- * as K -> 0 and are supplied free of cancellation, which is where the true digits come from. */
 typedef struct {
-    double complex moments[DGW_MAX_MODES]; /* mu */
-    double complex defect[DGW_MAX_MODES];  /* (S + iK) mu */
-    double complex self_defect;            /* mu* W (S + iK) mu, with W the mass matrix */
-    double complex loss;                   /* J mu */
-} dgw_wave;
+    int count;
+    int (*offset)[DGW_AXES];
+    double *entry; /* the sum of the blocks, then each block that is not at offset 0; by columns */
+} dgw_rounded_blocks;
 
-typedef struct dgw_stencil {
-    int size;
-    double block[3][DGW_MAX_MODES][DGW_MAX_MODES]; /* D-, D, D+ */
-    double mass[DGW_MAX_MODES];                    /* the diagonal of W */
-    /* Energy is lost between cells: Re(u* W S u) = -|J u|^2, where
-     * J = loss[0] exp(-iK/2) + loss[1] exp(iK/2). */
-    double loss[2][DGW_MAX_MODES];
-    double flux;
-    double scale;      /* the size of the largest eigenvalues, roughly */
-    int damping_order; /* long waves decay like this power of K; 0 if nothing decays */
-    void (*wave)(const struct dgw_stencil *stencil, double wavenumber, dgw_wave *wave);
+typedef struct {
+    int rows;
+    int columns;
+    dgw_stencil_formula exact;
+    dgw_rounded_blocks mass;
+    dgw_rounded_blocks blocks;
+    double scale; /* the size of the largest eigenvalues, roughly; 0 if every block is 0 */
 } dgw_stencil;
 
-/* DG in the Legendre basis; flux is 1 for upwind and 0 for central. */
-void dgw_stencil_dg(int degree, double flux, dgw_stencil *stencil);
+/* Copies the two; `mass` may be NULL. Free the stencil also after a failure. */
+dgw_status dgw_stencil_init(const dgw_coupling *mass, const dgw_coupling *blocks,
+                            dgw_stencil *stencil, dgw_error *error);
+void dgw_stencil_free(dgw_stencil *stencil);
 
-/* S(K) = 2 (D- exp(-iK) + D + D+ exp(iK)) and dS/dK. Like every complex matrix of the analysis,
- * they are stored by columns with no gaps. */
-void dgw_stencil_symbol(const dgw_stencil *stencil, double wavenumber, double complex *symbol);
-void dgw_stencil_symbol_slope(const dgw_stencil *stencil, double wavenumber, double complex *slope);
+/* Refuses a mass that is singular for some wave. */
+dgw_status dgw_stencil_check_mass(const dgw_stencil *stencil, int dimension, dgw_error *error);
+
+/* The entries of `work` that the two functions below need. */
+size_t dgw_stencil_work(const dgw_stencil *stencil);
+
+/* mass(kappa)^-1 blocks(kappa), where each is the sum of its blocks times exp(i offset . kappa).
+ * Like every complex matrix of the analysis, it is stored by columns with no gaps. */
+void dgw_stencil_symbol(const dgw_stencil *stencil, const double kappa[DGW_AXES],
+                        double complex *symbol, double complex *work);
+/* Its derivative as kappa moves along `direction`. */
+void dgw_stencil_slope(const dgw_stencil *stencil, const double kappa[DGW_AXES],
+                       const double direction[DGW_AXES], double complex *slope,
+                       double complex *work);
+/* NULL if memory ran out. */
+dgw_deep *dgw_stencil_deep_symbol(const dgw_stencil *stencil, const double kappa[DGW_AXES],
+                                  dgw_arena *arena);
 
 #endif

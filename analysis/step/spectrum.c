@@ -1,180 +1,242 @@
 #include "analysis/step/spectrum.h"
 
-#include "analysis/step/eigen/small_lu.h"
-#include "analysis/step/true_digits.h"
+#include "core/numbers/complex_parts.h"
 
-#include <float.h>
-#include <lapacke.h>
-#include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
-enum { MAX_ENTRIES = DGW_MAX_MODES * DGW_MAX_MODES };
+struct dgw_step {
+    const dgw_operator *op;
+    dgw_step_request request;
+    dgw_decomposer *decomposer; /* one for each factor */
+    dgw_mode *modes;
+    dgw_spectrum spectrum[DGW_BATCH];
 
-static double complex *vector_of(dgw_spectrum *spectrum, int l)
-{
-    return spectrum->vectors + (size_t)l * spectrum->size;
-}
+    /* <nu_l theta_l, nu_m theta_m> of each carrying factor, then two vectors; made on demand. */
+    double complex *gram;
+    int gram_index;
+};
 
-void dgw_spectrum_swap(dgw_spectrum *spectrum, int first, int second)
+static dgw_status prepare(dgw_step *step, const dgw_integrator *mixing, dgw_error *error)
 {
-    dgw_mode mode = spectrum->mode[first];
-    spectrum->mode[first] = spectrum->mode[second];
-    spectrum->mode[second] = mode;
-    for (int i = 0; i < spectrum->size; i++) {
-        double complex entry = vector_of(spectrum, first)[i];
-        vector_of(spectrum, first)[i] = vector_of(spectrum, second)[i];
-        vector_of(spectrum, second)[i] = entry;
+    const dgw_operator *op = step->op;
+    dgw_mode_request *request = &step->request.modes;
+    int batch = dgw_batch_for(op->factor[0].size);
+    request->batch = request->batch < 1 ? 1 : request->batch < batch ? request->batch : batch;
+    request->slopes |= step->request.branches != NULL;
+    step->decomposer = calloc(op->factor_count, sizeof *step->decomposer);
+    step->modes = malloc(sizeof *step->modes * op->size * request->batch);
+    if (!step->decomposer || !step->modes) {
+        return DGW_OUT_OF_MEMORY(error);
     }
-}
-
-static dgw_status diagonalise(const double complex *symbol, dgw_spectrum *spectrum,
-                              dgw_error *error)
-{
-    int n = spectrum->size;
-    double complex matrix[MAX_ENTRIES];
-    double complex values[DGW_MAX_MODES];
-    double complex work[2 * DGW_MAX_MODES];
-    double real_work[2 * DGW_MAX_MODES];
-    memcpy(matrix, symbol, sizeof *matrix * n * n);
-    if (LAPACKE_zgeev_work(LAPACK_COL_MAJOR, 'N', 'V', n, matrix, n, values, NULL, 1,
-                           spectrum->vectors, n, work, 2 * n, real_work) != 0) {
-        return DGW_FAIL(error, "the eigenvalues did not converge at K = %.17g",
-                        spectrum->wavenumber);
-    }
-    for (int l = 0; l < n; l++) {
-        spectrum->mode[l] = (dgw_mode){.eigenvalue = values[l]};
+    for (int f = 0; f < op->factor_count; f++) {
+        DGW_TRY(dgw_decomposer_init(&op->factor[f], mixing, *request, &step->decomposer[f], error));
     }
     return DGW_OK;
 }
 
-static void put_principal_first(const dgw_stencil *stencil, dgw_spectrum *spectrum)
+static const dgw_integrator *if_mixing(const dgw_integrator *integrator)
 {
-    int principal = 0;
-    double best = -1;
-    for (int l = 0; l < spectrum->size; l++) {
-        const double complex *theta = vector_of(spectrum, l);
-        double complex overlap = 0;
-        for (int i = 0; i < spectrum->size; i++) {
-            overlap += stencil->mass[i] * conj(theta[i]) * spectrum->wave.moments[i];
+    return integrator && integrator->type->mixes_modes ? integrator : NULL;
+}
+
+dgw_status dgw_step_new(const dgw_operator *op, const dgw_integrator *integrator,
+                        dgw_step_request request, dgw_step **step, dgw_error *error)
+{
+    dgw_step *made = calloc(1, sizeof *made);
+    if (!made) {
+        return DGW_OUT_OF_MEMORY(error);
+    }
+    made->op = op;
+    made->request = request;
+    dgw_status status = prepare(made, if_mixing(integrator), error);
+    if (status != DGW_OK) {
+        dgw_step_free(made);
+        return status;
+    }
+    *step = made;
+    return DGW_OK;
+}
+
+void dgw_step_free(dgw_step *step)
+{
+    if (!step) {
+        return;
+    }
+    for (int f = 0; step->decomposer && f < step->op->factor_count; f++) {
+        dgw_decomposer_free(&step->decomposer[f]);
+    }
+    free(step->decomposer);
+    free(step->modes);
+    free(step->gram);
+    free(step);
+}
+
+int dgw_step_batch(const dgw_step *step)
+{
+    return step->request.modes.batch;
+}
+
+static dgw_decomposer *decomposers_of(const dgw_step *step, int channel)
+{
+    return &step->decomposer[step->op->channel[channel].factor - step->op->factor];
+}
+
+/* Without energies, by damping. */
+static void sort_by_energy(dgw_factor_modes *m)
+{
+    for (int l = 1; l < m->size; l++) {
+        int best = l;
+        for (int k = l + 1; k < m->size; k++) {
+            const dgw_mode *a = &m->mode[k];
+            const dgw_mode *b = &m->mode[best];
+            bool tied = !(a->energy > b->energy || a->energy < b->energy);
+            best = (tied ? creal(a->eigenvalue) > creal(b->eigenvalue) : a->energy > b->energy)
+                       ? k
+                       : best;
         }
-        double likeness = dgw_abs2(overlap) / dgw_mass_norm2(stencil, theta);
-        if (likeness > best) {
-            best = likeness;
-            principal = l;
+        dgw_modes_swap(m, l, best);
+    }
+}
+
+static dgw_status put_in_order(const dgw_step *step, int f, dgw_factor_modes *m, dgw_error *error)
+{
+    const dgw_branches *branches = step->request.branches ? step->request.branches[f] : NULL;
+    if (branches) {
+        dgw_branches_sort(branches, m);
+    } else if (step->request.branches) {
+        sort_by_energy(m);
+    }
+    return step->request.physical && step->op->factor[f].is_line
+               ? dgw_put_carrier_first(&step->decomposer[f], branches, m, error)
+               : DGW_OK;
+}
+
+/* The modes of a Kronecker sum: eigenvalues add, and amplitudes multiply. */
+static void add_channel(const dgw_step *step, int channel, int index, dgw_mode *out)
+{
+    const dgw_decomposer *d = decomposers_of(step, channel);
+    int length = d->factor->size;
+    memcpy(out, d->result[index].mode, sizeof *out * length);
+    for (int l = 0; step->request.modes.slopes && l < length; l++) {
+        out[l].slope *= d->factor->pace;
+    }
+    for (int f = 1; f < step->op->channel[channel].factor_count; f++) {
+        const dgw_factor_modes *m = &d[f].result[index];
+        for (int at = length * m->size - 1; at >= 0; at--) {
+            dgw_mode a = out[at % length];
+            const dgw_mode *b = &m->mode[at / length];
+            out[at] =
+                (dgw_mode){a.eigenvalue + b->eigenvalue, a.error + b->error,
+                           a.amplitude * b->amplitude,   a.slope + b->slope * d[f].factor->pace,
+                           a.energy * b->energy,         a.floor + b->floor};
+        }
+        length *= m->size;
+    }
+}
+
+static void assemble(dgw_step *step, int index, double wavenumber)
+{
+    const dgw_operator *op = step->op;
+    const dgw_channel *carrier = &op->channel[op->carrier];
+    dgw_spectrum *s = &step->spectrum[index];
+    *s = (dgw_spectrum){.wavenumber = wavenumber,
+                        .size = op->size,
+                        .carried = carrier->size,
+                        .mode = step->modes + (size_t)index * op->size,
+                        .factor_count = carrier->factor_count};
+    for (int f = 0; f < carrier->factor_count; f++) {
+        s->factor[f] = &decomposers_of(step, op->carrier)[f].result[index];
+        s->exponent += s->factor[f]->exponent;
+        s->energy_floor += s->factor[f]->energy_floor;
+    }
+    add_channel(step, op->carrier, index, s->mode);
+    for (int c = 0, filled = carrier->size; c < op->channel_count; c++) {
+        if (c == op->carrier) {
+            continue;
+        }
+        add_channel(step, c, index, s->mode + filled);
+        for (int end = filled + op->channel[c].size; filled < end; filled++) {
+            s->mode[filled].error = s->mode[filled].eigenvalue - s->exponent;
+            s->mode[filled].amplitude = s->mode[filled].energy = 0;
         }
     }
-    dgw_spectrum_swap(spectrum, 0, principal);
 }
 
-static double length2(int n, const double complex *vector)
+dgw_status dgw_step_spectra(dgw_step *step, const dgw_integrator *integrator, int count,
+                            const double *wavenumber, const double *courant,
+                            const dgw_spectrum **spectra, dgw_error *error)
 {
-    double sum = 0;
-    for (int i = 0; i < n; i++) {
-        sum += dgw_abs2(vector[i]);
+    step->gram_index = -1;
+    for (int f = 0; f < step->op->factor_count; f++) {
+        double t[DGW_BATCH];
+        for (int i = 0; i < count; i++) {
+            t[i] = wavenumber[i] * step->op->factor[f].pace;
+        }
+        DGW_TRY(
+            dgw_decompose(&step->decomposer[f], if_mixing(integrator), count, t, courant, error));
+        for (int i = 0; i < count; i++) {
+            DGW_TRY(put_in_order(step, f, &step->decomposer[f].result[i], error));
+        }
     }
-    return sum;
-}
-
-/* Expands `count` vectors in the eigenvectors, in place. */
-static dgw_status expand(const dgw_spectrum *spectrum, int count, double complex *vectors,
-                         dgw_error *error)
-{
-    int n = spectrum->size;
-    double complex basis[MAX_ENTRIES];
-    memcpy(basis, spectrum->vectors, sizeof *basis * n * n);
-    if (!dgw_small_solve(n, basis, count, vectors)) {
-        return DGW_FAIL(error, "two modes merge at K = %.17g, so their energies are not defined",
-                        spectrum->wavenumber);
+    for (int i = 0; i < count; i++) {
+        assemble(step, i, wavenumber[i]);
     }
+    *spectra = step->spectrum;
     return DGW_OK;
 }
 
-/* The defect expands with coefficients nu (e + iK). Where it is small, so are its rounding
- * errors, and dividing gives a tiny nu to full relative accuracy. */
-static dgw_status share_energy(const dgw_stencil *stencil, dgw_norm norm, dgw_spectrum *spectrum,
-                               dgw_error *error)
+static void make_gram(const dgw_decomposer *d, const dgw_factor_modes *m, double complex *gram)
 {
-    int n = spectrum->size;
-    double complex parts[2 * DGW_MAX_MODES];
-    memcpy(parts, spectrum->wave.moments, sizeof *parts * n);
-    memcpy(parts + n, spectrum->wave.defect, sizeof *parts * n);
-    double defect2 = length2(n, parts + n) / length2(n, parts);
-    DGW_TRY(expand(spectrum, 2, parts, error));
-    double total = 0;
-    for (int l = 0; l < n; l++) {
-        dgw_mode *mode = &spectrum->mode[l];
-        double complex offset = creal(mode->eigenvalue) + mode->lag * I;
-        bool use_defect = l > 0 && dgw_abs2(offset) > defect2;
-        mode->amplitude = use_defect ? parts[n + l] * conj(offset) / dgw_abs2(offset) : parts[l];
-        const double complex *theta = vector_of(spectrum, l);
-        double size2 = norm == DGW_NORM_L2 ? dgw_mass_norm2(stencil, theta) : length2(n, theta);
-        total += mode->energy = dgw_abs2(mode->amplitude) * size2;
-        spectrum->crowded |= l > 0 && spectrum->wavenumber != 0 &&
-                             dgw_abs2(offset) < 1e-16 * stencil->scale * stencil->scale;
+    const dgw_factor *f = d->factor;
+    size_t n = (size_t)m->size;
+    size_t rows = (size_t)f->coefficients;
+    const double complex *wave = dgw_factor_coefficients(f, m->kappa, 1, m->wave, d->room, d->work);
+    double wave2 = creal(dgw_inner(f, wave, wave));
+    const double complex *theta =
+        dgw_factor_coefficients(f, m->kappa, m->size, m->vectors, d->room, d->work);
+    for (size_t at = 0; at < n * n; at++) {
+        gram[at] = conj(m->mode[at % n].amplitude) * m->mode[at / n].amplitude *
+                   dgw_inner(f, theta + at % n * rows, theta + at / n * rows) / wave2;
     }
-    for (int l = 0; l < n; l++) {
-        spectrum->mode[l].energy /= total;
-    }
-    return DGW_OK;
 }
 
-/* The diagonal of Theta^-1 S' Theta. */
-dgw_status dgw_spectrum_slopes(const dgw_stencil *stencil, dgw_spectrum *spectrum, dgw_error *error)
+dgw_status dgw_step_combine(dgw_step *step, int index, const double complex *weights, double *norm2,
+                            double complex *overlap, dgw_error *error)
 {
-    int n = spectrum->size;
-    double complex slope[MAX_ENTRIES];
-    double complex product[MAX_ENTRIES];
-    dgw_stencil_symbol_slope(stencil, spectrum->wavenumber, slope);
-    for (int l = 0; l < n; l++) {
-        for (int i = 0; i < n; i++) {
-            product[i + l * n] = 0;
-            for (int k = 0; k < n; k++) {
-                product[i + l * n] += slope[i + k * n] * vector_of(spectrum, l)[k];
+    const dgw_spectrum *s = &step->spectrum[index];
+    size_t n = (size_t)s->factor[0]->size;
+    size_t largest = (size_t)step->op->factor[0].size;
+    if (!step->gram) {
+        step->gram =
+            malloc(sizeof *step->gram * (DGW_AXES * largest * largest + 2 * (size_t)s->size));
+    }
+    if (!step->gram) {
+        return DGW_OUT_OF_MEMORY(error);
+    }
+    double complex *in = step->gram + DGW_AXES * largest * largest;
+    double complex *out = in + s->size;
+    memcpy(out, weights, sizeof *out * s->carried);
+    for (size_t f = 0, before = 1; f < (size_t)s->factor_count; f++, before *= n) {
+        double complex *gram = step->gram + f * n * n;
+        if (step->gram_index != index) {
+            make_gram(&decomposers_of(step, step->op->carrier)[f], s->factor[f], gram);
+        }
+        memcpy(in, out, sizeof *in * s->carried);
+        for (size_t at = 0; at < (size_t)s->carried; at++) {
+            size_t row = at / before % n;
+            out[at] = 0;
+            for (size_t k = 0; k < n; k++) {
+                out[at] += gram[row + k * n] * in[at + k * before - row * before];
             }
         }
     }
-    DGW_TRY(expand(spectrum, n, product, error));
-    for (int l = 0; l < n; l++) {
-        spectrum->mode[l].slope = product[l + l * n];
+    step->gram_index = index;
+    *norm2 = 0;
+    *overlap = 0;
+    for (int l = 0; l < s->carried; l++) {
+        *norm2 += creal(conj(weights[l]) * out[l]);
+        *overlap += out[l];
     }
     return DGW_OK;
-}
-
-/* At multiples of pi S is real, and rounding would pick the side of the real axis on which a real
- * eigenvalue lies, and with it the branch of arg R. Take the side that K arrives from; at K = 0,
- * where the imaginary part is a signed zero, the side that it leaves to. */
-static dgw_status pick_side_of_real_axis(const dgw_stencil *stencil, dgw_spectrum *spectrum,
-                                         int first_mode, dgw_error *error)
-{
-    double k = spectrum->wavenumber;
-    double rounding = 4 * DBL_EPSILON * fabs(k);
-    if (fabs(k - M_PI * rint(k / M_PI)) > 1e-12 + rounding) {
-        return DGW_OK;
-    }
-    double past = k != 0 && fabs(tan(k)) < rounding ? -copysign(tan(k), k) : tan(k);
-    DGW_TRY(dgw_spectrum_slopes(stencil, spectrum, error));
-    for (int l = first_mode; l < spectrum->size; l++) {
-        dgw_mode *mode = &spectrum->mode[l];
-        if (fabs(cimag(mode->eigenvalue)) < 1e-9 * stencil->scale) {
-            mode->eigenvalue = dgw_complex(creal(mode->eigenvalue), cimag(mode->slope) * past);
-            mode->lag = cimag(mode->eigenvalue) + k;
-        }
-    }
-    return DGW_OK;
-}
-
-dgw_status dgw_spectrum_at(const dgw_stencil *stencil, double wavenumber, dgw_norm norm,
-                           dgw_spectrum *spectrum, dgw_error *error)
-{
-    spectrum->size = stencil->size;
-    spectrum->wavenumber = wavenumber;
-    spectrum->crowded = false;
-    double complex symbol[MAX_ENTRIES];
-    dgw_stencil_symbol(stencil, wavenumber, symbol);
-    stencil->wave(stencil, wavenumber, &spectrum->wave);
-    DGW_TRY(diagonalise(symbol, spectrum, error));
-    put_principal_first(stencil, spectrum);
-    bool principal_is_exact = dgw_restore_digits(stencil, symbol, spectrum);
-    DGW_TRY(pick_side_of_real_axis(stencil, spectrum, principal_is_exact, error));
-    return share_energy(stencil, norm, spectrum, error);
 }

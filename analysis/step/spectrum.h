@@ -1,39 +1,54 @@
-/* The modes of the symbol S at one wavenumber. They do not depend on the time integrator. */
+/* The modes of an operator at one wavenumber K, put together from those of its factors. For a
+ * method that does not mix modes they are the modes of S, and serve every gamma and step size. */
 #ifndef DGW_ANALYSIS_SPECTRUM_H
 #define DGW_ANALYSIS_SPECTRUM_H
 
-#include "analysis/space/stencil.h"
-#include "support/fail.h"
-
-#include <stdbool.h>
-
-/* The norm in which eigenvectors have length 1: of their coefficients, or of their polynomial. */
-typedef enum { DGW_NORM_EUCLIDEAN, DGW_NORM_L2 } dgw_norm;
+#include "analysis/step/modes/branches.h"
 
 typedef struct {
-    double complex eigenvalue; /* e; the exact one is -iK */
-    double lag;                /* Im e + K, free of cancellation */
-    double complex amplitude;  /* nu, where the sum of nu theta is mu */
-    double energy;             /* beta = |nu|^2 / sum |nu|^2 */
-    double complex slope;      /* de/dK, once dgw_spectrum_slopes has run */
-} dgw_mode;
-
-typedef struct {
-    int size;
     double wavenumber;
-    bool crowded; /* a second mode is so near mode 0 that its small energy has lost digits */
-    dgw_wave wave;
-    dgw_mode mode[DGW_MAX_MODES]; /* mode 0 is the one most like the exact wave */
-    double complex vectors[DGW_MAX_MODES * DGW_MAX_MODES]; /* theta, by columns */
+    double complex exponent; /* of the exact wave: -iK for advection at speed 1 */
+    int size;
+    int carried; /* the first modes, of the channel that holds the wave; the rest have no energy */
+    dgw_mode *mode;
+    double energy_floor;
+    int factor_count; /* of that channel; in a mode's number, the first one's varies fastest */
+    const dgw_factor_modes *factor[DGW_AXES];
 } dgw_spectrum;
 
-/* Thread-safe, and allocates nothing. */
-dgw_status dgw_spectrum_at(const dgw_stencil *stencil, double wavenumber, dgw_norm norm,
-                           dgw_spectrum *spectrum, dgw_error *error);
+typedef struct {
+    dgw_mode_request modes;
+    /* Without these two, mode 0 is the one most like the exact wave, and the rest have no order. */
+    dgw_branches *const *branches; /* one for each factor; where NULL, modes go by energy */
+    bool physical;                 /* mode 0 is the one that carries the wave */
+} dgw_step_request;
 
-dgw_status dgw_spectrum_slopes(const dgw_stencil *stencil, dgw_spectrum *spectrum,
-                               dgw_error *error);
+/* A workspace for one thread, which also holds the spectra until its next use. */
+typedef struct dgw_step dgw_step;
 
-void dgw_spectrum_swap(dgw_spectrum *spectrum, int first, int second);
+/* The layout that an integrator needs. */
+static inline dgw_layout dgw_layout_for(const dgw_integrator *integrator)
+{
+    return integrator && integrator->type->mixes_modes ? DGW_CHANNELS : DGW_SEPARATED;
+}
+
+/* The operator must have that layout, and outlive the step. `integrator` is any one of the method;
+ * here and below it may be NULL if the method does not mix modes. */
+dgw_status dgw_step_new(const dgw_operator *op, const dgw_integrator *integrator,
+                        dgw_step_request request, dgw_step **step, dgw_error *error);
+void dgw_step_free(dgw_step *step);
+/* It may be less than was asked for. */
+int dgw_step_batch(const dgw_step *step);
+
+/* Points *spectra at `count` of them, up to the batch. `courant` has one for each, and is read
+ * only if the method mixes modes. */
+dgw_status dgw_step_spectra(dgw_step *step, const dgw_integrator *integrator, int count,
+                            const double *wavenumber, const double *courant,
+                            const dgw_spectrum **spectra, dgw_error *error);
+
+/* With u = sum_l weights_l nu_l theta_l over the carried modes of spectrum `index`, gives |u|^2 and
+ * <mu, u>, in L2 and relative to |mu|^2. The scheme must have a basis. */
+dgw_status dgw_step_combine(dgw_step *step, int index, const double complex *weights, double *norm2,
+                            double complex *overlap, dgw_error *error);
 
 #endif

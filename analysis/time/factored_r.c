@@ -93,6 +93,9 @@ dgw_status dgw_factored_r_new(const dgw_stability_function *function, dgw_factor
                              .series = reals + e_count,
                              .series_reach2 = reach * reach};
     memcpy(made->storage, roots, sizeof *roots * (zeros + poles));
+    for (int k = 0; k < zeros + poles; k++) {
+        made->root_sum += cabs(roots[k]);
+    }
     for (int k = 0; k < e_count; k++) {
         reals[k] = dgw_wide_double(function->e.c[k]);
     }

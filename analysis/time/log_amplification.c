@@ -28,44 +28,76 @@ static double log_product(const double complex *roots, int count, double complex
     return (logarithm + log(product)) / 2;
 }
 
-/* How much |prod(1 - z root)|^2 exceeds its value at iy, as a multiple of x = Re z.
- * Long double is for its range: there may be 64 large factors. */
-static long double rise_off_axis(const double complex *roots, int count, double complex z,
-                                 long double *on_axis)
+/* |prod(1 - z root)|^2, as its value at iy and the rise from there, which is a multiple of x = Re
+ * z. `bound` is the rise with every term positive. Long double is for its range: there may be 64
+ * large factors. */
+typedef struct {
+    long double on_axis;
+    long double rise;
+    long double bound;
+} square;
+
+static square square_of(const double complex *roots, int count, double complex z, bool reflected)
 {
-    long double rise = 0;
-    *on_axis = 1;
+    square s = {1, 0, 0};
+    double x = creal(z);
     for (int k = 0; k < count; k++) {
-        double base = dgw_abs2(factor(cimag(z) * I, roots[k]));
-        double step = creal(z) * (creal(z) * dgw_abs2(roots[k]) - 2 * creal(roots[k]));
-        rise = rise * (base + step) + *on_axis * step;
-        *on_axis *= base;
+        double complex root = reflected ? conj(roots[k]) / dgw_abs2(roots[k]) : roots[k];
+        double base = dgw_abs2(factor(dgw_complex(0, cimag(z)), root));
+        double step = x * (x * dgw_abs2(root) - 2 * creal(root));
+        double most = x * x * dgw_abs2(root) + 2 * fabs(x * creal(root));
+        s.rise = s.rise * (base + step) + s.on_axis * step;
+        s.bound = s.bound * (base + most) + s.on_axis * most;
+        s.on_axis *= base;
     }
-    return rise;
+    return s;
 }
 
-double dgw_log_modulus(const dgw_factored_r *r, double complex z)
+typedef struct {
+    double value;
+    double bound; /* its rounding error is about this many units of the last place of 1 */
+} estimate;
+
+/* |P|^2 - |Q|^2 = -E(y^2) + (rise of P) - (rise of Q). Reflected, it is the same for the function
+ * of 1/z that R is when P and Q have one degree. */
+static estimate near_unit(const dgw_factored_r *r, double complex z, bool reflected)
 {
-    double plain =
-        log_product(r->sigma, r->sigma_count, z) - log_product(r->alpha, r->alpha_count, z);
-    if (!(fabs(plain) < DGW_NEAR_UNIT / 2)) {
-        return plain;
+    long double p_scale = 1;
+    long double q_scale = 1;
+    for (int k = 0; reflected && k < r->alpha_count; k++) {
+        p_scale *= dgw_abs2(r->sigma[k]);
+        q_scale *= dgw_abs2(r->alpha[k]);
     }
-    /* |P|^2 - |Q|^2 = -E(y^2) + (rise of P) - (rise of Q): no term is larger than it must be. */
-    double y2 = cimag(z) * cimag(z);
+    z = reflected ? 1 / z : z;
     long double e = 0;
     long double e_bound = 0;
-    for (int k = r->e_count - 1; k >= 0; k--) {
-        e = e * y2 + r->e[k];
-        e_bound = e_bound * y2 + fabs(r->e[k]);
+    for (int k = reflected ? r->alpha_count : r->e_count - 1; k >= 0; k--) {
+        int power = reflected ? r->alpha_count - k : k;
+        double coefficient = power < r->e_count ? r->e[power] : 0;
+        e = e * cimag(z) * cimag(z) + coefficient;
+        e_bound = e_bound * cimag(z) * cimag(z) + fabs(coefficient);
     }
-    long double p2 = 1;
-    long double q2 = 1;
-    long double p_rise = rise_off_axis(r->sigma, r->sigma_count, z, &p2);
-    long double q_rise = rise_off_axis(r->alpha, r->alpha_count, z, &q2);
-    double refined = log1p((double)((p_rise - q_rise - e) / (q2 + q_rise))) / 2;
-    /* Far from the axis a rise can cancel, so it may only add digits to the plain product. */
-    return e_bound < q2 + q_rise && fabs(refined - plain) < 1e-13 ? refined : plain;
+    square p = square_of(r->sigma, r->sigma_count, z, reflected);
+    square q = square_of(r->alpha, r->alpha_count, z, reflected);
+    long double q2 = q_scale * (q.on_axis + q.rise);
+    return (estimate){log1p((double)((p_scale * p.rise - q_scale * q.rise - e) / q2)) / 2,
+                      fabs((double)((p_scale * p.bound + q_scale * q.bound + e_bound) / q2))};
+}
+
+/* Near |R| = 1, whichever of three formulas has the least bound on its error. */
+double dgw_log_modulus(const dgw_factored_r *r, double complex z)
+{
+    estimate best = {
+        log_product(r->sigma, r->sigma_count, z) - log_product(r->alpha, r->alpha_count, z), 1};
+    if (!(fabs(best.value) < DGW_NEAR_UNIT / 2)) {
+        return best.value;
+    }
+    bool far = r->sigma_count == r->alpha_count && dgw_abs2(z) * r->root_sum * r->root_sum > 1;
+    for (int reflected = 0; reflected <= far; reflected++) {
+        estimate other = near_unit(r, z, reflected);
+        best = other.bound < best.bound && isfinite(other.value) ? other : best;
+    }
+    return best.value;
 }
 
 double complex dgw_log_slope(const dgw_factored_r *r, double complex z)
@@ -93,34 +125,13 @@ static double continuous_phase(const dgw_factored_r *r, double complex z)
     return sum;
 }
 
-/* Im(log R(z) - z) */
-static double series_phase_error(const dgw_factored_r *r, double complex z)
+dgw_logarithm dgw_log_r(const dgw_factored_r *r, double complex z)
 {
-    double complex sum = 0;
-    for (int k = r->series_count - 1; k >= 0; k--) {
-        sum = sum * z + r->series[k];
+    dgw_logarithm result = {.has_excess = dgw_abs2(z) < r->series_reach2};
+    for (int k = r->series_count - 1; result.has_excess && k >= 0; k--) {
+        result.excess = result.excess * z + r->series[k];
     }
-    return cimag(sum);
-}
-
-dgw_frequency dgw_frequency_of(const dgw_factored_r *r, const dgw_mode *mode, double wavenumber,
-                               double courant, dgw_phase phase)
-{
-    double complex z = courant * mode->eigenvalue;
-    double log_modulus = dgw_log_modulus(r, z);
-    bool small = dgw_abs2(z) < r->series_reach2;
-    double phase_error = small ? series_phase_error(r, z) : 0;
-    double angle = small ? cimag(z) + phase_error : continuous_phase(r, z);
-    double fold = phase == DGW_PHASE_PAPER ? M_PI * rint(angle / M_PI) : 0;
-    double omega_re = (fold - angle) / courant;
-    double modulus = exp(log_modulus);
-    bool real = cimag(z) == 0;
-    return (dgw_frequency){
-        .z = z,
-        .lambda = dgw_complex(modulus * cos(angle), real || angle == 0 ? 0 : modulus * sin(angle)),
-        .omega_re = omega_re,
-        .omega_im = log_modulus / courant,
-        .dispersion_error =
-            small ? (fold - phase_error) / courant - mode->lag : omega_re - wavenumber,
-    };
+    double phase = result.has_excess ? cimag(z) + cimag(result.excess) : continuous_phase(r, z);
+    result.value = dgw_complex(dgw_log_modulus(r, z), phase);
+    return result;
 }

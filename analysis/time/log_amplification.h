@@ -2,10 +2,7 @@
 #ifndef DGW_ANALYSIS_LOG_AMPLIFICATION_H
 #define DGW_ANALYSIS_LOG_AMPLIFICATION_H
 
-#include "analysis/step/spectrum.h"
 #include "analysis/time/stability_function.h"
-
-typedef enum { DGW_PHASE_CONTINUOUS, DGW_PHASE_PAPER } dgw_phase;
 
 /* Where |R|^2 is within this of 1, its logarithm is taken from the E-polynomial. */
 #define DGW_NEAR_UNIT 0x1p-10
@@ -23,6 +20,7 @@ typedef struct {
     const double *e;      /* |Q(iy)|^2 - |P(iy)|^2, by powers of y^2 */
     const double *series; /* log R(z) - z, by powers of z */
     double series_reach2; /* the series serves while |z|^2 is below this */
+    double root_sum;      /* of the moduli of sigma and alpha */
     double complex storage[];
 } dgw_factored_r;
 
@@ -37,16 +35,12 @@ double dgw_log_modulus(const dgw_factored_r *r, double complex z);
 /* R'(z) / R(z) */
 double complex dgw_log_slope(const dgw_factored_r *r, double complex z);
 
-/* One mode over one step: lambda = R(C e) = exp(-i Omega C). */
 typedef struct {
-    double complex z;
-    double complex lambda;
-    double omega_re;
-    double omega_im;
-    double dispersion_error; /* Re Omega - K, free of cancellation */
-} dgw_frequency;
+    double complex value;  /* log lambda, with the phase followed from a step of 0 */
+    double complex excess; /* value - z, free of cancellation */
+    bool has_excess;       /* if not, it is large enough to be had by subtraction */
+} dgw_logarithm;
 
-dgw_frequency dgw_frequency_of(const dgw_factored_r *r, const dgw_mode *mode, double wavenumber,
-                               double courant, dgw_phase phase);
+dgw_logarithm dgw_log_r(const dgw_factored_r *r, double complex z);
 
 #endif

@@ -96,10 +96,12 @@ def test_small_errors_lie_on_straight_lines(dgwave):
         assert slopes == close([2 * degree + 2] * 12, 1e-4)
 
 
-def test_lost_digits_are_reported(dgwave):
-    done = dgwave.run("scan --degree 3 --flux 0 --wavenumber 1e-12")
-    assert "fewer than 8 digits" in done.stderr
-    assert dgwave.run("scan --degree 3 --flux 0 --wavenumber 0,1e-6").stderr == ""
+@pytest.mark.parametrize("k", [1e-7, 1e-12, 1e-20])
+def test_a_mode_that_crowds_the_physical_one_keeps_its_digits(dgwave, k):
+    wanted = many_digits.modes("radau2a-2", 3, "0", 2, k)
+    rows = dgwave.rows(f"modes --method radau2a-2 --degree 3 --flux 0 --ratio 2 --wavenumber {k}")
+    found = sorted((row["energy"] for row in rows), reverse=True)
+    assert found[:2] == close([energy for energy, _, _ in wanted[:2]], 1e-9)
 
 
 @pytest.mark.parametrize(

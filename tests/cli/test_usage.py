@@ -21,7 +21,7 @@ import pytest
         ("scan --degree 21", "limit of 20"),
         ("scan --degree 1,21", "limit of 20"),
         ("scan --degree 1.5", "whole number"),
-        ("scan --flux 1.1", "--flux"),
+        ("scan --flux -0.1", "--flux"),
         ("scan --ratio 0", "--ratio must be above 0"),
         ("scan --ratio 1 --courant 1", "not both"),
         ("scan --wavenumber 0:pi", "--wavenumber: a range is lo:hi:n"),

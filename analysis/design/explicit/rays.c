@@ -1,6 +1,6 @@
 #include "analysis/design/explicit/rays.h"
 
-#include "analysis/step/stable_step.h"
+#include "analysis/step/limit/survey.h"
 #include "core/numbers/search.h"
 
 #include <math.h>

@@ -95,7 +95,8 @@ static dgw_status write_file(const designer *d, const dgw_realisation *realisati
     dgw_buffer_print(&json,
                      ",\n  \"description\": \"%d-stage %s with least wave error for DG of degree "
                      "%d\",\n  \"source\": ",
-                     shape->stages, shape->singly ? "SDIRK" : "DIRK", d->objective.sweep->degree);
+                     shape->stages, shape->singly ? "SDIRK" : "DIRK",
+                     d->objective.sweep->model.degree);
     add_command(d->objective.sweep->options, &json);
     dgw_buffer_print(&json, ",\n  \"order\": %d,\n  \"stability\": \"%s\",\n", shape->order,
                      shape->l_stable ? "L" : "A");
@@ -209,7 +210,7 @@ static dgw_status report(const design *best, const char *name, dgw_table *table,
         dgw_number("c_max", last), dgw_number("error_norm", order.error_norm));
 }
 
-static dgw_status run_designer(designer *d, const dgw_sweep *sweep, design *best, dgw_table *table,
+static dgw_status run_designer(designer *d, dgw_sweep *sweep, design *best, dgw_table *table,
                                dgw_error *error)
 {
     DGW_TRY(read_form(sweep->options, &d->form, error));
@@ -221,7 +222,7 @@ static dgw_status run_designer(designer *d, const dgw_sweep *sweep, design *best
                                   : DGW_OK;
 }
 
-static dgw_status fill(const dgw_sweep *sweep, dgw_table *table, dgw_error *error)
+static dgw_status fill(dgw_sweep *sweep, dgw_table *table, dgw_error *error)
 {
     designer d = {0};
     design best = {0};
@@ -236,8 +237,7 @@ static dgw_status fill(const dgw_sweep *sweep, dgw_table *table, dgw_error *erro
  * and the defaults of an implicit method. */
 static dgw_status run_sweep(dgw_options *options, dgw_table *table, dgw_error *error)
 {
-    static const dgw_sweep_job job = {DGW_OBJECTIVE_OPTIONS " stages order kind name",
-                                      DGW_OBJECTIVE_BAND, fill};
+    static const dgw_sweep_job job = {"design", DGW_OBJECTIVE_BAND, fill, .one_setting = true};
     dgw_shape form;
     DGW_TRY(read_form(options, &form, error));
     if (!dgw_option_given(options, "degree")) {

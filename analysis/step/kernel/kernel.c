@@ -2,113 +2,104 @@
 #include "analysis/step/kernel/kernel.h"
 
 #include "core/numbers/complex_parts.h"
-#include "core/options/options.h"
 
 #include <math.h>
+#include <stdlib.h>
 
-void dgw_waves_add(dgw_waves *waves, double wavenumber, const dgw_mode *modes, int mode_count,
-                   double courant)
+dgw_waves *dgw_waves_new(int modes, double points)
+{
+    dgw_waves *waves = aligned_alloc(64, sizeof *waves + sizeof *waves->mode * modes);
+    if (waves) {
+        waves->per_point = 1 / points;
+        waves->modes = modes;
+        waves->count = 0;
+    }
+    return waves;
+}
+
+void dgw_waves_add(dgw_waves *waves, double complex exponent, const dgw_mode *modes, double courant)
 {
     /* A lane that starts a batch also fills the rest of it, with no weight. */
     int first = waves->count++;
     int end = first + (first % DGW_LANE_BATCH ? 1 : DGW_LANE_BATCH);
-    waves->modes = mode_count;
+    waves->decays = (first > 0 && waves->decays) || creal(exponent) != 0;
     for (int lane = first; lane < end; lane++) {
-        waves->wavenumber[lane] = wavenumber;
+        waves->frequency[lane] = 0 - cimag(exponent);
+        waves->decay[lane] = 0 - creal(exponent);
         waves->courant[lane] = courant;
         waves->per_courant[lane] = 1 / courant;
-        waves->lag[lane] = modes[0].lag;
-        for (int l = 0; l < mode_count; l++) {
+        waves->lag[lane] = cimag(modes[0].error);
+        waves->gain[lane] = creal(modes[0].error);
+        waves->total_weight[lane] = lane == first ? waves->per_point : 0;
+        for (int l = 0; l < waves->modes; l++) {
             waves->mode[l].re[lane] = creal(modes[l].eigenvalue);
             waves->mode[l].im[lane] = cimag(modes[l].eigenvalue);
-            waves->mode[l].weight[lane] = lane == first ? modes[l].energy / mode_count : 0;
+            waves->mode[l].weight[lane] = modes[l].energy * waves->total_weight[lane];
         }
     }
 }
 
-static void measure_lane(const dgw_factored_r *r, const dgw_waves *waves, int lane,
+static void measure_lane(const dgw_integrator *integrator, const dgw_waves *waves, int lane,
                          double courant_factor, dgw_phase phase, dgw_measures *measures)
 {
-    double k = waves->wavenumber[lane];
+    double complex exponent = dgw_complex(0 - waves->decay[lane], 0 - waves->frequency[lane]);
     double courant = waves->courant[lane] * courant_factor;
+    bool as_they_are = !integrator->r && !integrator->curve && phase == DGW_PHASE_CONTINUOUS;
     double diss = 0;
     double disp = 0;
     double growth = -INFINITY;
     for (int l = 0; l < waves->modes; l++) {
-        dgw_mode mode = {.eigenvalue =
-                             dgw_complex(waves->mode[l].re[lane], waves->mode[l].im[lane]),
-                         .lag = l == 0 ? waves->lag[lane] : waves->mode[l].im[lane] + k};
-        dgw_frequency frequency = dgw_frequency_of(r, &mode, k, courant, phase);
+        double complex e = dgw_complex(waves->mode[l].re[lane], waves->mode[l].im[lane]);
+        double complex miss =
+            l == 0 ? dgw_complex(waves->gain[lane], waves->lag[lane]) : e - exponent;
         double weight = waves->mode[l].weight[lane];
-        if (weight > 0) {
-            diss += weight * frequency.omega_im;
-            disp += weight * fabs(frequency.dispersion_error);
+        if (weight > 0 && !as_they_are) {
+            dgw_frequency f = dgw_frequency_of(integrator, &(dgw_mode){e, .error = miss}, exponent,
+                                               courant, phase);
+            miss = dgw_complex(f.dissipation_error, f.dispersion_error);
         }
-        growth = fmax(growth, frequency.omega_im);
+        diss += weight * creal(miss);
+        disp += weight * fabs(cimag(miss));
+        double own = integrator->type->growth(integrator, courant * e);
+        growth = own > growth ? own : growth;
     }
     measures->diss[lane] = diss;
     measures->disp[lane] = disp;
-    measures->radius2[lane] = exp(2 * growth * courant);
+    measures->radius2[lane] = exp(2 * growth);
 }
 
-void dgw_kernel_repair(const dgw_factored_r *r, const dgw_waves *waves, double courant_factor,
-                       dgw_phase phase, dgw_measures *measures)
+void dgw_kernel_repair(const dgw_integrator *integrator, const dgw_waves *waves,
+                       double courant_factor, dgw_phase phase, dgw_measures *measures)
 {
-    measures->sum_abs_diss = measures->sum_disp = measures->max_radius = 0;
+    double radius2 = 0;
+    measures->sum_abs_diss = measures->sum_disp = 0;
     for (int lane = 0; lane < waves->count; lane++) {
         if (!isfinite(measures->diss[lane] + measures->disp[lane])) {
-            measure_lane(r, waves, lane, courant_factor, phase, measures);
+            measure_lane(integrator, waves, lane, courant_factor, phase, measures);
         }
         measures->sum_abs_diss += fabs(measures->diss[lane]);
         measures->sum_disp += measures->disp[lane];
-        measures->max_radius = fmax(measures->max_radius, sqrt(measures->radius2[lane]));
+        radius2 = measures->radius2[lane] > radius2 ? measures->radius2[lane] : radius2;
     }
+    measures->max_radius = sqrt(radius2);
 }
 
-void dgw_kernel_scalar(const dgw_factored_r *r, const dgw_waves *waves, double courant_factor,
-                       dgw_phase phase, dgw_measures *measures)
+void dgw_measure(dgw_vector_set set, const dgw_integrator *integrator, const dgw_waves *waves,
+                 double courant_factor, dgw_phase phase, dgw_measures *measures)
 {
+    static dgw_kernel_function *const kernels[] = {
+        [DGW_VECTOR_PORTABLE] = dgw_kernel_portable,
+#if defined(__x86_64__)
+        [DGW_VECTOR_AVX2] = dgw_kernel_avx2,
+        [DGW_VECTOR_AVX512] = dgw_kernel_avx512,
+#endif
+    };
+    if (integrator->r && set != DGW_VECTOR_SCALAR) {
+        kernels[set](integrator->r, waves, courant_factor, phase, measures);
+        return;
+    }
     for (int lane = 0; lane < waves->count; lane++) {
         measures->diss[lane] = measures->disp[lane] = NAN;
     }
-    dgw_kernel_repair(r, waves, courant_factor, phase, measures);
-}
-
-static const char *const kernel_names[] = {"scalar", "portable", "avx2", "avx512", NULL};
-
-/* In the order of their names; returns how many of them this processor runs. */
-static int usable_kernels(dgw_kernel_function **functions)
-{
-    int count = 0;
-    functions[count++] = dgw_kernel_scalar;
-    functions[count++] = dgw_kernel_portable;
-#if defined(__x86_64__)
-    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) {
-        functions[count++] = dgw_kernel_avx2;
-        if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq")) {
-            functions[count++] = dgw_kernel_avx512;
-        }
-    }
-#endif
-    return count;
-}
-
-dgw_kernel dgw_kernel_best(void)
-{
-    dgw_kernel_function *functions[DGW_COUNT(kernel_names)];
-    int best = usable_kernels(functions) - 1;
-    return (dgw_kernel){kernel_names[best], functions[best]};
-}
-
-dgw_status dgw_option_kernel(const dgw_options *options, dgw_kernel *kernel, dgw_error *error)
-{
-    dgw_kernel_function *functions[DGW_COUNT(kernel_names)];
-    int count = usable_kernels(functions);
-    int choice = count - 1;
-    DGW_TRY(dgw_option_choice(options, "vector", kernel_names, &choice, error));
-    if (choice >= count) {
-        return DGW_REFUSE(error, "--vector: this processor has no %s", kernel_names[choice]);
-    }
-    *kernel = (dgw_kernel){kernel_names[choice], functions[choice]};
-    return DGW_OK;
+    dgw_kernel_repair(integrator, waves, courant_factor, phase, measures);
 }

@@ -2,34 +2,41 @@
 #ifndef DGW_ANALYSIS_KERNEL_H
 #define DGW_ANALYSIS_KERNEL_H
 
-#include "analysis/time/log_amplification.h"
-#include "dgwave/options.h"
+#include "analysis/step/eigen/vector_set.h"
+#include "analysis/time/integrator.h"
 
 /* A kernel may read up to the next multiple of DGW_LANE_BATCH. */
 enum { DGW_LANES = 128, DGW_LANE_BATCH = 32 };
 
-/* Up to DGW_LANES spectra side by side. Start with count = 0. */
+/* Up to DGW_LANES spectra side by side. Set count = 0 to start again. */
 typedef struct {
-    double wavenumber[DGW_LANES];
+    double frequency[DGW_LANES]; /* the exact exponent is -decay - i frequency */
+    double decay[DGW_LANES];
     double courant[DGW_LANES];
     double per_courant[DGW_LANES];
-    double lag[DGW_LANES]; /* of mode 0 */
-    struct {
-        double re[DGW_LANES];
-        double im[DGW_LANES];
-        double weight[DGW_LANES]; /* energy / number of modes */
-    } mode[DGW_MAX_MODES];
+    double lag[DGW_LANES]; /* the imaginary and the real part of mode 0's error */
+    double gain[DGW_LANES];
+    double total_weight[DGW_LANES];
+    double per_point;
     int modes;
     int count;
-    char padding[56]; /* to a whole number of cache lines */
+    bool decays;
+    _Alignas(64) struct {
+        double re[DGW_LANES];
+        double im[DGW_LANES];
+        double weight[DGW_LANES]; /* energy / points */
+    } mode[];
 } dgw_waves;
 
+/* The measures are divided by `points`. Release it with free(); NULL if memory ran out. */
+dgw_waves *dgw_waves_new(int modes, double points);
+
 /* The lane's Courant number is `courant` times the kernel's `courant_factor`. */
-void dgw_waves_add(dgw_waves *waves, double wavenumber, const dgw_mode *modes, int mode_count,
+void dgw_waves_add(dgw_waves *waves, double complex exponent, const dgw_mode *modes,
                    double courant);
 
 typedef struct {
-    double diss[DGW_LANES];
+    _Alignas(64) double diss[DGW_LANES];
     double disp[DGW_LANES];
     double radius2[DGW_LANES]; /* the square of the spectral radius */
     double sum_abs_diss;
@@ -37,23 +44,16 @@ typedef struct {
     double max_radius;
 } dgw_measures;
 
+/* Runge-Kutta methods use the vector instructions. */
+void dgw_measure(dgw_vector_set set, const dgw_integrator *integrator, const dgw_waves *waves,
+                 double courant_factor, dgw_phase phase, dgw_measures *measures);
+
+/* Redoes, one at a time, the lanes that a vector kernel left without a finite value. */
+void dgw_kernel_repair(const dgw_integrator *integrator, const dgw_waves *waves,
+                       double courant_factor, dgw_phase phase, dgw_measures *measures);
+
 typedef void dgw_kernel_function(const dgw_factored_r *r, const dgw_waves *waves,
                                  double courant_factor, dgw_phase phase, dgw_measures *measures);
-
-typedef struct {
-    const char *name;
-    dgw_kernel_function *measure;
-} dgw_kernel;
-
-/* The fastest that this processor runs. */
-dgw_kernel dgw_kernel_best(void);
-/* The one named by the option "vector", or else the best. */
-dgw_status dgw_option_kernel(const dgw_options *options, dgw_kernel *kernel, dgw_error *error);
-
-/* Redoes, one at a time, the lanes whose products overflowed in a vector kernel. */
-void dgw_kernel_repair(const dgw_factored_r *r, const dgw_waves *waves, double courant_factor,
-                       dgw_phase phase, dgw_measures *measures);
-
-dgw_kernel_function dgw_kernel_scalar, dgw_kernel_portable, dgw_kernel_avx2, dgw_kernel_avx512;
+dgw_kernel_function dgw_kernel_portable, dgw_kernel_avx2, dgw_kernel_avx512;
 
 #endif

@@ -168,9 +168,11 @@ INLINE void refine_near_unit(const dgw_factored_r *r, vector x, vector y, vector
     vector q_rise = rise_off_axis(r->alpha, r->alpha_count, x, y, &q2);
     vector t = (p_rise - q_rise - e) / (q2 + q_rise);
     vector log1p_t = t + t * t * (-1 / 2. + t * (1 / 3. + t * (-1 / 4. + t * (1 / 5.))));
-    mask near = (magnitude(*logarithm) < DGW_NEAR_UNIT) & (e_bound < q2 + q_rise) &
-                (magnitude(log1p_t - *logarithm) < 2e-13);
-    *logarithm = choose(near, log1p_t, *logarithm);
+    mask near = magnitude(*logarithm) < DGW_NEAR_UNIT;
+    /* Far from the imaginary axis the rises cancel: such a lane is left to the scalar code. */
+    mask far = near & (magnitude(x) * r->root_sum > 1);
+    near &= e_bound < q2 + q_rise;
+    *logarithm = choose(far, all(NAN), choose(near, log1p_t, *logarithm));
     *modulus2 = choose(near, 1 + t, *modulus2);
 }
 
@@ -223,7 +225,7 @@ INLINE void add_mode(const dgw_factored_r *r, const dgw_waves *waves, int l, boo
             refine_near_unit(r, x, y, &work.modulus2[g], &work.logarithm[g]);
         }
         vector angle = work.angle[g] + work.turns[g] * (2 * M_PI);
-        vector miss = angle + sum->courant[g] * load(waves->wavenumber, g);
+        vector miss = angle + sum->courant[g] * load(waves->frequency, g);
         if (first && any_below(x * x + y * y, all(r->series_reach2))) {
             vector exact = series_phase_error(r, x, y) + sum->courant[g] * load(waves->lag, g);
             miss = choose(x * x + y * y < r->series_reach2, exact, miss);
@@ -258,7 +260,12 @@ void KERNEL(const dgw_factored_r *r, const dgw_waves *waves, double courant_fact
     vector radius2 = {0};
     for (int g = 0; g < groups; g++) {
         vector per_time = load(waves->per_courant, g) * (1 / courant_factor);
-        store(measures->diss, g, sum.diss[g] * per_time * 0.5);
+        vector diss = sum.diss[g] * per_time * 0.5;
+        if (waves->decays) {
+            vector decay = load(waves->decay, g) * load(waves->total_weight, g);
+            diss = choose(magnitude(diss + decay) < decay * 1e-5, all(NAN), diss + decay);
+        }
+        store(measures->diss, g, diss);
         store(measures->disp, g, sum.disp[g] * per_time);
         store(measures->radius2, g, sum.radius2[g]);
         abs_diss += magnitude(load(measures->diss, g));
@@ -275,6 +282,7 @@ void KERNEL(const dgw_factored_r *r, const dgw_waves *waves, double courant_fact
     measures->sum_disp = totals[1];
     measures->max_radius = sqrt(totals[2]);
     if (!isfinite(totals[0] + totals[1])) {
-        dgw_kernel_repair(r, waves, courant_factor, phase, measures);
+        dgw_integrator integrator = dgw_integrator_of_r(r);
+        dgw_kernel_repair(&integrator, waves, courant_factor, phase, measures);
     }
 }

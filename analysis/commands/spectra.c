@@ -1,0 +1,177 @@
+#include "analysis/commands/spectra.h"
+
+#include "analysis/commands/stability_check.h"
+#include "core/machine/cost.h"
+#include "core/machine/parallel.h"
+#include "core/numbers/complex_parts.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MOST_ITEMS = 2048, LEAST_ITEMS = 16, MODES_AT_ONCE = 1 << 17, LARGEST_WITH_DIGITS = 256 };
+
+static size_t points_per_wavenumber(const dgw_sweep *sweep)
+{
+    return sweep->mixes_modes ? sweep->gamma_span.count * sweep->step_span.count : 1;
+}
+
+static dgw_status announce(const dgw_spectra *spectra, dgw_error *error)
+{
+    const dgw_sweep *sweep = spectra->sweep;
+    const dgw_operator *op = sweep->op;
+    double item = 0;
+    double bytes = 0;
+    for (int f = 0; f < op->factor_count; f++) {
+        double n = op->factor[f].size;
+        bool refines = !op->factor[f].has_identity && n <= LARGEST_WITH_DIGITS && !sweep->hurried;
+        item += 3e-7 + n * n * n * (4e-9 * (sweep->mixes_modes ? 3 : 1) + (refines ? 3e-8 : 0));
+        bytes += n * n * (sweep->mixes_modes ? 500 : 100) * sweep->threads;
+    }
+    double points = (double)sweep->wavenumber_span.count * (double)sweep->gamma_span.count *
+                    (double)sweep->step_span.count;
+    double per_mode = sweep->kept->curve ? 3e-5 : spectra->request.modes.slopes ? 1e-6 : 1e-8;
+    double seconds = ((double)spectra->total * item + points * op->size * per_mode) *
+                     (double)sweep->setting_span.count / sweep->threads;
+    return dgw_announce_cost(
+        sweep->table, (dgw_cost){"this sweep", seconds, bytes, "use fewer points, or --part"},
+        error);
+}
+
+dgw_status dgw_spectra_init(const dgw_sweep *sweep, dgw_step_request request, dgw_spectra *spectra,
+                            dgw_error *error)
+{
+    const dgw_operator *op = sweep->op;
+    request.modes.norm = sweep->norm;
+    request.modes.vectors = sweep->vectors;
+    request.modes.batch = DGW_BATCH;
+    request.modes.hurried = sweep->hurried;
+    size_t size = (size_t)op->size;
+    *spectra = (dgw_spectra){.sweep = sweep,
+                             .request = request,
+                             .total = sweep->wavenumber_span.count * points_per_wavenumber(sweep),
+                             .has_floor = sweep->mixes_modes || sweep->model.space.rounding > 0 ||
+                                          op->factor[0].size > LARGEST_WITH_DIGITS ||
+                                          (request.modes.every_mode && !op->factor[0].is_line)};
+    size_t room = dgw_least(MOST_ITEMS, MODES_AT_ONCE / size);
+    spectra->room = dgw_least(room < LEAST_ITEMS ? LEAST_ITEMS : room, spectra->total);
+    DGW_TRY(sweep->setting_index == 0 ? announce(spectra, error) : DGW_OK);
+    spectra->item = malloc(spectra->room * (sizeof *spectra->item + size * sizeof(dgw_mode)));
+    if (!spectra->item) {
+        return DGW_OUT_OF_MEMORY(error);
+    }
+    for (size_t i = 0; i < spectra->room; i++) {
+        spectra->item[i].mode = (dgw_mode *)(spectra->item + spectra->room) + i * size;
+    }
+    return sweep->model.dimension > 1 && sweep->model.equation.fields > 1
+               ? dgw_sweep_steady_modes(sweep, &spectra->steady_modes, error)
+               : DGW_OK;
+}
+
+void dgw_spectra_free(dgw_spectra *spectra)
+{
+    free(spectra->item);
+}
+
+dgw_sweep_point dgw_spectra_point(const dgw_spectra *spectra, size_t index)
+{
+    const dgw_sweep *sweep = spectra->sweep;
+    size_t point = (spectra->first + index) % points_per_wavenumber(sweep);
+    return dgw_sweep_point_at(sweep, point / sweep->step_span.count,
+                              point % sweep->step_span.count);
+}
+
+static size_t items_per_task(const dgw_spectra *spectra)
+{
+    const dgw_factor *factor = spectra->sweep->op->factor;
+    return factor->size > 12 || spectra->request.modes.every_mode ? dgw_batch_for(factor->size)
+                                                                  : 128;
+}
+
+/* A batch ends where gamma changes. */
+static dgw_status solve_batch(const dgw_spectra *spectra, dgw_step *step, size_t *next, size_t end,
+                              dgw_error *error)
+{
+    const dgw_sweep *sweep = spectra->sweep;
+    double wavenumber[DGW_BATCH];
+    double courant[DGW_BATCH];
+    size_t gamma = 0;
+    int count = 0;
+    for (; count < dgw_step_batch(step) && *next + count < end; count++) {
+        if (sweep->mixes_modes) {
+            dgw_sweep_point point = dgw_spectra_point(spectra, *next + count);
+            if (count > 0 && point.gamma_index != gamma) {
+                break;
+            }
+            gamma = point.gamma_index;
+            courant[count] = point.courant;
+        }
+        wavenumber[count] = dgw_sweep_wavenumber(sweep, (spectra->first + *next + count) /
+                                                            points_per_wavenumber(sweep));
+    }
+    dgw_integrator integrator;
+    const dgw_spectrum *found = NULL;
+    DGW_TRY(dgw_sweep_borrow(sweep, gamma, &integrator, error));
+    dgw_status status =
+        dgw_step_spectra(step, &integrator, count, wavenumber, courant, &found, error);
+    dgw_sweep_return(sweep, gamma, &integrator);
+    for (int i = 0; status == DGW_OK && i < count; i++) {
+        dgw_item *item = &spectra->item[(*next)++];
+        *item = (dgw_item){wavenumber[i], found[i].exponent, found[i].energy_floor, item->mode};
+        memcpy(item->mode, found[i].mode, sizeof *item->mode * found[i].size);
+    }
+    return status;
+}
+
+static dgw_status solve_some(size_t task, void *data, dgw_error *error)
+{
+    const dgw_spectra *spectra = data;
+    size_t next = task * items_per_task(spectra);
+    size_t end = dgw_least(next + items_per_task(spectra), spectra->count);
+    dgw_step *step = NULL;
+    dgw_status status =
+        dgw_step_new(spectra->sweep->op, spectra->sweep->kept, spectra->request, &step, error);
+    while (status == DGW_OK && next < end) {
+        status = solve_batch(spectra, step, &next, end, error);
+    }
+    dgw_step_free(step);
+    return status;
+}
+
+dgw_status dgw_spectra_load(dgw_spectra *spectra, size_t first, size_t most, dgw_error *error)
+{
+    size_t count = dgw_least(dgw_least(most, spectra->room), spectra->total - first);
+    if (spectra->first == first && spectra->count == count) {
+        return DGW_OK;
+    }
+    spectra->first = first;
+    spectra->count = count;
+    DGW_TRY(dgw_parallel_for(spectra->sweep->threads, dgw_pieces(count, items_per_task(spectra)),
+                             solve_some, spectra, error));
+    for (size_t i = 0; spectra->has_floor && i < count; i++) {
+        const dgw_mode *mode = spectra->item[i].mode;
+        if (spectra->item[i].wavenumber != 0 &&
+            dgw_abs2(mode->error) < 1e6 * mode->floor * mode->floor) {
+            return dgw_table_warn(spectra->sweep->table, error,
+                                  "the smallest errors are near the column floor, below which %s",
+                                  spectra->sweep->model.space.rounding > 0
+                                      ? "they come from the rounding of the scheme's entries"
+                                      : "they are rounding errors");
+        }
+    }
+    return DGW_OK;
+}
+
+size_t dgw_spectra_cells(const dgw_spectra *spectra, const dgw_sweep_point *point, double floor,
+                         dgw_cell *cells)
+{
+    const dgw_model *model = &spectra->sweep->model;
+    size_t count = 0;
+    if (spectra->has_floor) {
+        cells[count++] = dgw_number("floor", floor);
+    }
+    if (model->dimension > 1 && model->equation.fields > 1) {
+        cells[count++] = dgw_optional("steady_modes", spectra->steady_modes);
+    }
+    return count + dgw_sweep_cells(spectra->sweep, point, cells + count);
+}

@@ -1,0 +1,54 @@
+/* The spectra of a run of a sweep's items, found in parallel. An item is a wavenumber, or for a
+ * method that mixes modes, a wavenumber, a gamma and a step, with the step varying fastest. */
+#ifndef DGW_ANALYSIS_SPECTRA_H
+#define DGW_ANALYSIS_SPECTRA_H
+
+#include "analysis/commands/sweep.h"
+
+typedef struct {
+    double wavenumber;
+    double complex exponent;
+    double energy_floor;
+    dgw_mode *mode; /* sweep->op->size of them */
+} dgw_item;
+
+typedef struct {
+    const dgw_sweep *sweep;
+    dgw_step_request request;
+    size_t total;
+    size_t room;
+    size_t first;
+    size_t count;
+    dgw_item *item;
+    bool has_floor;      /* the errors cannot all have their true digits */
+    double steady_modes; /* for a system in two or three dimensions */
+} dgw_spectra;
+
+/* The request's norm, vectors and batch come from the sweep. Announces long work. Free the spectra
+ * also after a failure. */
+dgw_status dgw_spectra_init(const dgw_sweep *sweep, dgw_step_request request, dgw_spectra *spectra,
+                            dgw_error *error);
+void dgw_spectra_free(dgw_spectra *spectra);
+
+/* Holds up to `most` items from `first` on, and no more than its room. */
+dgw_status dgw_spectra_load(dgw_spectra *spectra, size_t first, size_t most, dgw_error *error);
+
+/* The gamma and step of a loaded item, if the method mixes modes. */
+dgw_sweep_point dgw_spectra_point(const dgw_spectra *spectra, size_t index);
+
+/* The columns `floor` and `steady_modes` where they apply, then those of dgw_sweep_cells. */
+enum { DGW_SPECTRA_CELLS = 2 + DGW_SETTING_CELLS };
+size_t dgw_spectra_cells(const dgw_spectra *spectra, const dgw_sweep_point *point, double floor,
+                         dgw_cell *cells);
+
+static inline size_t dgw_least(size_t a, size_t b)
+{
+    return a < b ? a : b;
+}
+
+static inline size_t dgw_pieces(size_t count, size_t piece)
+{
+    return (count + piece - 1) / piece;
+}
+
+#endif

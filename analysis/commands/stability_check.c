@@ -1,0 +1,273 @@
+#include "analysis/commands/stability_check.h"
+
+#include "core/machine/cost.h"
+#include "core/numbers/search.h"
+#include "support/text.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { STEPS_TRIED = 16, MOST_UNSTABLE_ROWS = 4096, MOST_UNSTABLE_GAMMAS = 128 };
+
+static dgw_sampling sampling_of(const dgw_sweep *sweep, const dgw_discretisation *space,
+                                const dgw_setting *setting, const dgw_integrator *integrator)
+{
+    return (dgw_sampling){.space = space,
+                          .setting = *setting,
+                          .elevation = sweep->model.elevation,
+                          .all_directions = sweep->all_directions,
+                          .mixing = sweep->mixes_modes ? integrator : NULL,
+                          .vectors = sweep->vectors};
+}
+
+static dgw_status make_survey(dgw_sweep *sweep, bool true_digits, dgw_error *error)
+{
+    if (sweep->survey && sweep->survey->sampling.true_digits >= true_digits) {
+        return DGW_OK;
+    }
+    if (sweep->setting_index == 0) {
+        double schemes = fmax(1, (double)sweep->model.peclets.count) *
+                         fmax(1, (double)sweep->model.angles.count) *
+                         (sweep->mixes_modes ? (double)sweep->gamma_span.count : 1);
+        dgw_cost cost = {"the search for the stable step",
+                         schemes * dgw_survey_seconds(sweep->op, sweep->all_directions) /
+                             sweep->threads,
+                         sweep->threads * (sweep->mixes_modes ? 500.0 : 100.0) *
+                             pow(sweep->op->factor[0].size, 2),
+                         "lower --degree, or give fewer angles"};
+        DGW_TRY(dgw_announce_cost(sweep->table, cost, error));
+    }
+    dgw_sampling sampling = sampling_of(sweep, sweep->space, &sweep->op->setting, sweep->kept);
+    sampling.true_digits = true_digits;
+    dgw_survey_free(sweep->survey);
+    sweep->survey = NULL;
+    return dgw_survey_new(&sampling, sweep->threads, &sweep->survey, error);
+}
+
+dgw_status dgw_sweep_survey(dgw_sweep *sweep, dgw_error *error)
+{
+    return make_survey(sweep, false, error);
+}
+
+static dgw_status limit_with(dgw_sweep *sweep, const dgw_integrator *integrator, double growth,
+                             dgw_step_limit *limit, dgw_error *error)
+{
+    if (integrator->is_a_stable && sweep->op->is_dissipative) {
+        *limit = dgw_no_step_limit();
+        return DGW_OK;
+    }
+    DGW_TRY(make_survey(sweep, growth < DGW_DEFAULT_GROWTH / 10, error));
+    return dgw_step_limit_of(sweep->survey, integrator, growth, limit, error);
+}
+
+dgw_status dgw_sweep_limit(dgw_sweep *sweep, size_t gamma, double growth, dgw_step_limit *limit,
+                           dgw_error *error)
+{
+    dgw_integrator integrator;
+    dgw_status status = dgw_sweep_integrator(sweep, gamma, DGW_SETTLED, &integrator, error);
+    if (status == DGW_OK) {
+        status = limit_with(sweep, &integrator, growth, limit, error);
+    }
+    dgw_integrator_free(&integrator);
+    return status;
+}
+
+dgw_status dgw_sweep_warn_weak(const dgw_sweep *sweep, double growth, dgw_error *error)
+{
+    return dgw_table_warn(
+        sweep->table, error,
+        "%s is weakly unstable: %s at every step size. Its limit keeps the growth "
+        "per step below cfl's --tolerance, %g",
+        dgw_sweep_name(sweep).text, sweep->mixes_modes ? "some waves grow" : "long waves grow",
+        growth);
+}
+
+/* A margin on the longest step covers what may lie between the samples. */
+static dgw_status looks_stable(dgw_sweep *sweep, size_t gamma, const dgw_integrator *integrator,
+                               bool *stable, dgw_error *error)
+{
+    *stable = true;
+    if (integrator->is_a_stable && sweep->op->is_dissipative) {
+        return DGW_OK;
+    }
+    DGW_TRY(dgw_sweep_survey(sweep, error));
+    size_t count = sweep->step_span.count;
+    size_t tried = count < STEPS_TRIED ? count : STEPS_TRIED;
+    double longest = 0;
+    for (size_t step = 0; step < count; step += sweep->steps.values || count == 1 ? 1 : count - 1) {
+        longest = fmax(longest, dgw_sweep_point_at(sweep, gamma, step).courant);
+    }
+    for (size_t i = 0; *stable && i < tried + (count > 1); i++) {
+        double courant = i == 0 ? longest * (sweep->model.dimension == 1 ? 1.02 : 1.15)
+                                : dgw_sweep_point_at(sweep, gamma, (i - 1) * count / tried).courant;
+        DGW_TRY(dgw_survey_is_stable(sweep->survey, integrator, courant, DGW_DEFAULT_GROWTH, stable,
+                                     error));
+    }
+    return DGW_OK;
+}
+
+static dgw_status warn_unstable(const dgw_sweep *sweep, const dgw_sweep_point *point,
+                                const dgw_step_limit *limit, dgw_error *error)
+{
+    const dgw_model *model = &sweep->model;
+    const dgw_setting *setting = &sweep->op->setting;
+    if (limit->grows) {
+        return dgw_table_warn(
+            sweep->table, error,
+            "%s is unstable: the scheme in space has a growing mode at K = %.4g, so no "
+            "step is stable",
+            dgw_sweep_name(sweep).text, limit->wavenumber);
+    }
+    char where[128] = "";
+    size_t length = 0;
+    const char *const labels[] = {"gamma", "Pe", "angle"};
+    const double values[] = {sweep->gammas.count ? point->integrator->gamma : NAN, setting->peclet,
+                             model->dimension > 1 ? setting->angle : NAN};
+    for (size_t i = 0; i < DGW_COUNT(labels); i++) {
+        length += isnan(values[i]) ? 0
+                                   : dgw_format(where + length, sizeof where - length,
+                                                ", %s = %.6g", labels[i], values[i]);
+    }
+    if (setting->advection == 0) {
+        return dgw_table_warn(sweep->table, error,
+                              "%s is unstable at a diffusion number of %.6g%s; the limit is %.6g",
+                              dgw_sweep_name(sweep).text, point->courant, where, limit->courant);
+    }
+    return dgw_table_warn(sweep->table, error,
+                          "%s is %sunstable at r = %.6g%s; the limit is r = %.6g (C = %.6g)",
+                          dgw_sweep_name(sweep).text, limit->weak ? "weakly " : "", point->ratio,
+                          where, limit->courant * (2 * model->degree + 1), limit->courant);
+}
+
+/* Past the limit a step may be stable again, so each is tried. */
+static dgw_status list_unstable(dgw_sweep *sweep, size_t gamma, const dgw_integrator *integrator,
+                                dgw_error *error)
+{
+    dgw_step_limit limit;
+    DGW_TRY(dgw_sweep_limit(sweep, gamma, DGW_DEFAULT_GROWTH, &limit, error));
+    for (size_t step = 0, tried = 0; step < sweep->step_span.count && tried < MOST_UNSTABLE_ROWS;
+         step++) {
+        dgw_sweep_point point = dgw_sweep_point_at(sweep, gamma, step);
+        point.integrator = integrator;
+        bool stable = point.courant <= limit.courant * (1 + 1e-9);
+        if (!stable && point.courant > 1.15 * limit.courant && !integrator->is_explicit) {
+            tried++;
+            DGW_TRY(dgw_survey_is_stable(sweep->survey, integrator, point.courant,
+                                         DGW_DEFAULT_GROWTH, &stable, error));
+        }
+        if (stable || (sweep->unstable && dgw_table_rows(sweep->unstable) == MOST_UNSTABLE_ROWS)) {
+            continue;
+        }
+        if (!sweep->unstable) {
+            DGW_TRY(dgw_table_add_part(sweep->table, "unstable", &sweep->unstable, error));
+            DGW_TRY(warn_unstable(sweep, &point, &limit, error));
+        } else {
+            DGW_TRY(
+                dgw_table_warn(sweep->table, error,
+                               "%s is unstable at further settings; 'dgwave cfl' gives each limit",
+                               dgw_sweep_name(sweep).text));
+        }
+        double moves = sweep->op->setting.advection != 0 ? 1 : NAN;
+        DGW_TRY(DGW_SWEEP_ROW(
+            sweep, &point, sweep->unstable, error, dgw_optional("gamma", integrator->gamma),
+            dgw_optional("r", point.ratio),
+            dgw_optional("r_max", moves * limit.courant * (2 * sweep->model.degree + 1)),
+            dgw_optional("courant_max", moves * limit.courant),
+            dgw_number("diffusion_max", sweep->op->setting.diffusion != 0
+                                            ? limit.courant * sweep->op->setting.diffusion
+                                            : 0)));
+    }
+    return DGW_OK;
+}
+
+dgw_status dgw_sweep_name_instability(dgw_sweep *sweep, dgw_error *error)
+{
+    bool within_limit = sweep->step_unit == DGW_UNIT_SHARE && sweep->steps.max <= 1;
+    for (size_t gamma = 0, suspects = 0; !within_limit && gamma < sweep->gamma_span.count;
+         gamma++) {
+        if (sweep->unstable && (suspects >= MOST_UNSTABLE_GAMMAS ||
+                                dgw_table_rows(sweep->unstable) == MOST_UNSTABLE_ROWS)) {
+            break;
+        }
+        dgw_integrator integrator;
+        bool stable = true;
+        DGW_TRY(dgw_sweep_borrow(sweep, gamma, &integrator, error));
+        dgw_status status = looks_stable(sweep, gamma, &integrator, &stable, error);
+        if (status == DGW_OK && !stable) {
+            suspects++;
+            status = list_unstable(sweep, gamma, &integrator, error);
+        }
+        dgw_sweep_return(sweep, gamma, &integrator);
+        DGW_TRY(status);
+        DGW_TRY(gamma % 1024 == 1023 ? dgw_sweep_progress(sweep, 0, error) : DGW_OK);
+    }
+    return DGW_OK;
+}
+
+static dgw_status limit_at_eta(dgw_sweep *sweep, const dgw_integrator *integrator, double log_eta,
+                               double *courant, dgw_error *error)
+{
+    sweep->model.space.c =
+        dgw_wide_of(exp(log_eta) / dgw_wide_double(dgw_eta_per_c(sweep->model.degree)));
+    dgw_setting setting = dgw_model_setting(&sweep->model, 0);
+    dgw_discretisation *space = NULL;
+    dgw_wave_survey *survey = NULL;
+    dgw_step_limit limit = {0};
+    DGW_TRY(dgw_discretisation_new(&sweep->model, &space, error));
+    dgw_sampling sampling = sampling_of(sweep, space, &setting, integrator);
+    dgw_status status = dgw_survey_new(&sampling, sweep->threads, &survey, error);
+    if (status == DGW_OK) {
+        status = dgw_step_limit_of(survey, integrator, DGW_DEFAULT_GROWTH, &limit, error);
+    }
+    dgw_survey_free(survey);
+    dgw_discretisation_free(space);
+    *courant = limit.courant;
+    DGW_TRY(status);
+    if (isinf(*courant)) {
+        return DGW_REFUSE(error, "--space fr:c=plus: %s has no step limit that c could lengthen",
+                          dgw_method_name(sweep->method));
+    }
+    return dgw_table_progress(sweep->table, 0, error);
+}
+
+/* A coarse search over log eta, from 0.02 to 1e4, then golden section. */
+static dgw_status search_eta(dgw_sweep *sweep, const dgw_integrator *integrator, dgw_error *error)
+{
+    enum { LOWEST = -4, HIGHEST = 9 };
+    double best = 0;
+    double longest = -1;
+    double courant = 0;
+    for (int log_eta = LOWEST; log_eta <= HIGHEST; log_eta++) {
+        DGW_TRY(limit_at_eta(sweep, integrator, log_eta, &courant, error));
+        best = courant > longest ? log_eta : best;
+        longest = fmax(longest, courant);
+    }
+    if (best == LOWEST || best == HIGHEST) {
+        DGW_TRY(
+            dgw_table_warn(sweep->table, error,
+                           "fr:c=plus: the step still grows as c %s, so c is the last one tried",
+                           best == LOWEST ? "falls" : "rises"));
+    }
+    dgw_golden_section search = {fmax(best - 1, LOWEST), best, fmin(best + 1, HIGHEST),
+                                 .absolute = 1e-4};
+    while (dgw_golden_next(&search)) {
+        DGW_TRY(limit_at_eta(sweep, integrator, search.x, &courant, error));
+        dgw_golden_tell(&search, courant > longest);
+        longest = fmax(longest, courant);
+    }
+    return limit_at_eta(sweep, integrator, search.best, &courant, error);
+}
+
+dgw_status dgw_sweep_find_c_plus(dgw_sweep *sweep, dgw_error *error)
+{
+    if (!sweep->model.space.c_is_plus) {
+        return DGW_OK;
+    }
+    dgw_integrator integrator;
+    dgw_status status = dgw_sweep_integrator(sweep, 0, DGW_SETTLED, &integrator, error);
+    if (status == DGW_OK) {
+        status = search_eta(sweep, &integrator, error);
+    }
+    dgw_integrator_free(&integrator);
+    return status;
+}

@@ -1,0 +1,28 @@
+/* What a sweep asks about the scheme as a whole, apart from the user's wavenumbers. */
+#ifndef DGW_ANALYSIS_STABILITY_CHECK_H
+#define DGW_ANALYSIS_STABILITY_CHECK_H
+
+#include "analysis/commands/sweep.h"
+
+/* Makes sweep->survey for the setting at hand, unless it is there. */
+dgw_status dgw_sweep_survey(dgw_sweep *sweep, dgw_error *error);
+
+/* The stable limit at one gamma, to the digits of the tableau. */
+dgw_status dgw_sweep_limit(dgw_sweep *sweep, size_t gamma, double growth, dgw_step_limit *limit,
+                           dgw_error *error);
+dgw_status dgw_sweep_warn_weak(const dgw_sweep *sweep, double growth, dgw_error *error);
+
+/* Warns of steps at which some wave grows, with the limit, and lists them in the part "unstable".
+ */
+dgw_status dgw_sweep_name_instability(dgw_sweep *sweep, dgw_error *error);
+
+/* Warns if a user's scheme carries no wave at the speed that it should. */
+dgw_status dgw_sweep_check_speed(const dgw_sweep *sweep, dgw_error *error);
+
+/* For fr:c=plus, sets the model's c, by the first gamma and setting. */
+dgw_status dgw_sweep_find_c_plus(dgw_sweep *sweep, dgw_error *error);
+
+/* How many modes of a generic wave vector do not move at all; NaN if rounding hides that. */
+dgw_status dgw_sweep_steady_modes(const dgw_sweep *sweep, double *count, dgw_error *error);
+
+#endif

@@ -1,0 +1,118 @@
+/* How a result names its scheme and its setting. */
+#include "analysis/commands/sweep.h"
+#include "support/text.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { MOST_CELLS = 40 };
+
+size_t dgw_sweep_cells(const dgw_sweep *sweep, const dgw_sweep_point *point, dgw_cell *cells)
+{
+    const dgw_model *model = &sweep->model;
+    const dgw_setting *setting = &sweep->op->setting;
+    size_t count = 0;
+    if (model->peclets.count > 0 && point) {
+        bool has_step = sweep->step_unit != DGW_UNIT_NONE;
+        cells[count++] =
+            dgw_optional("diffusion_number", has_step ? point->courant * setting->diffusion : NAN);
+    }
+    if (model->peclets.count > 0) {
+        cells[count++] = dgw_number("peclet", setting->peclet);
+    }
+    if (model->dimension > 1) {
+        cells[count++] = dgw_number("angle", setting->angle);
+    }
+    if (model->wave_angles.count > 0) {
+        cells[count++] = dgw_number("wave_angle", setting->wave_angle);
+    }
+    if (model->equation.fields > 1 && dgw_command_takes(sweep->command, "wave")) {
+        cells[count++] = dgw_integer("wave", sweep->op->wave);
+        cells[count++] = dgw_number("speed", sweep->op->speed);
+    }
+    return count;
+}
+
+dgw_status dgw_sweep_append(const dgw_sweep *sweep, const dgw_sweep_point *point, dgw_table *table,
+                            const dgw_cell *cells, size_t count, dgw_error *error)
+{
+    dgw_cell all[MOST_CELLS];
+    if (count + DGW_SETTING_CELLS > MOST_CELLS) {
+        return DGW_FAIL(error, "a row may have %d columns", MOST_CELLS);
+    }
+    memcpy(all, cells, sizeof *all * count);
+    return dgw_table_append(table, all, count + dgw_sweep_cells(sweep, point, all + count), error);
+}
+
+dgw_scheme_name dgw_sweep_name(const dgw_sweep *sweep)
+{
+    const dgw_space_scheme *space = &sweep->model.space;
+    const char *method = dgw_method_name(sweep->method);
+    dgw_scheme_name name;
+    if (space->family == DGW_SPACE_STENCIL) {
+        dgw_format(name.text, sizeof name.text, "%s with %s", method, space->name);
+    } else {
+        bool plain = space->family == DGW_SPACE_DG;
+        dgw_format(name.text, sizeof name.text, "%s with %s%sdegree %d", method,
+                   plain ? "" : space->name, plain ? "" : " of ", sweep->model.degree);
+    }
+    return name;
+}
+
+static dgw_cell count_of(const char *name, size_t count)
+{
+    return dgw_integer(name, count ? (long long)count : 1);
+}
+
+static size_t add_model(const dgw_sweep *sweep, dgw_cell *cells)
+{
+    const dgw_model *model = &sweep->model;
+    size_t count = 0;
+    cells[count++] = dgw_text("space", model->space.name);
+    cells[count++] = dgw_text("mesh", dgw_model_mesh_name(model));
+    cells[count++] = dgw_text("law", dgw_equation_name(&model->equation));
+    cells[count++] = dgw_integer("modes", sweep->op->size);
+    cells[count++] = dgw_number("points", dgw_model_points(model));
+    cells[count++] = dgw_boolean("per_dof", sweep->per_dof);
+    if (model->space.family == DGW_SPACE_FR) {
+        cells[count++] = dgw_number("c", dgw_wide_double(model->space.c));
+    }
+    if (model->equation.fields > 1) {
+        cells[count++] = dgw_text("viscosity", dgw_equation_viscosity_name(&model->equation));
+        cells[count++] = dgw_optional("mach", model->equation.mach);
+        cells[count++] =
+            count_of("wave_count", model->wave == DGW_WAVE_EACH ? model->equation.fields : 1);
+    }
+    if (model->peclets.count > 0) {
+        cells[count++] = dgw_text("diffusion", dgw_model_diffusion_name(model));
+        cells[count++] = dgw_number("penalty", model->penalty);
+        cells[count++] = count_of("peclet_count", model->peclets.count);
+    }
+    if (model->dimension > 1) {
+        cells[count++] = dgw_number("aspect", model->width[1]);
+        cells[count++] = count_of("angle_count", model->angles.count);
+        cells[count++] = count_of("wave_angle_count", model->wave_angles.count);
+    }
+    return count;
+}
+
+dgw_status dgw_sweep_record_inputs(const dgw_sweep *sweep, dgw_error *error)
+{
+    dgw_table *inputs = NULL;
+    DGW_TRY(dgw_table_add_part(sweep->table, "inputs", &inputs, error));
+    dgw_cell cells[MOST_CELLS] = {dgw_text("method", dgw_method_name(sweep->method)),
+                                  dgw_integer("degree", sweep->model.degree),
+                                  dgw_number("flux", sweep->model.equation.flux),
+                                  count_of("gamma_count", sweep->gamma_span.count)};
+    size_t count = 4;
+    if (dgw_command_takes(sweep->command, "wavenumber")) {
+        cells[count++] = dgw_integer("wavenumber_count", (long long)sweep->wavenumber_span.count);
+        cells[count++] = count_of("ratio_count", sweep->step_span.count);
+    }
+    if (dgw_command_takes(sweep->command, "phase")) {
+        cells[count++] =
+            dgw_text("phase", sweep->phase == DGW_PHASE_PAPER ? "paper" : "continuous");
+        cells[count++] = dgw_text("norm", sweep->norm == DGW_NORM_L2 ? "l2" : "euclidean");
+    }
+    return dgw_table_append(inputs, cells, count + add_model(sweep, cells + count), error);
+}

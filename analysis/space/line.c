@@ -1,0 +1,170 @@
+/* The Legendre element (Briani, Puppo, Visconti, arXiv:2410.05901, section 3.1). */
+#include "analysis/space/line.h"
+
+#include "analysis/space/element.h"
+#include "core/numbers/complex_parts.h"
+#include "core/numbers/legendre.h"
+
+#include <math.h>
+
+/* Up to K/2 = p + SERIES_REACH the moments past p are summed one by one. */
+enum { SERIES_REACH = 8, MAX_TERMS = 3 * DGW_MAX_DEGREE + 2 * SERIES_REACH + 16 };
+
+static double parity(int l)
+{
+    return l % 2 ? -1 : 1;
+}
+
+/* j_0(x) ... j_top(x) from the continued fraction for j_l / j_(l-1), which never cancels. */
+static void bessel_downward(double x, double complex turn, int top, double *j)
+{
+    double ratio = 0;
+    for (int l = top; l > 0; l--) {
+        double denominator = 2 * l + 1 - x * ratio;
+        j[l] = ratio = x / (denominator == 0 ? 1e-30 : denominator);
+    }
+    j[0] = x == 0 ? 1 : cimag(turn) / x;
+    bool near_zero_of_j0 = fabs(j[1]) > 1;
+    j[1] = near_zero_of_j0 ? (j[0] - creal(turn)) / x : j[1] * j[0];
+    for (int l = 2; l <= top; l++) {
+        j[l] *= j[l - 1];
+    }
+}
+
+/* Stable while l < |x|. */
+static void bessel_upward(double x, double complex turn, int top, double *j)
+{
+    j[0] = cimag(turn) / x;
+    j[1] = (j[0] - creal(turn)) / x;
+    for (int l = 2; l <= top; l++) {
+        j[l] = (2 * l - 1) * j[l - 1] / x - j[l - 2];
+    }
+}
+
+/* mu_l = (2l+1) i^l j_l(x) at x = K/2. Returns by how much the projection misses the wave at the
+ * right edge: the moments past p, summed without a subtraction. */
+static double complex project_wave(int degree, double x, double complex turn,
+                                   double complex *moments)
+{
+    bool resolved = fabs(x) <= degree + SERIES_REACH;
+    int top = resolved ? degree + 14 + (int)(2 * fabs(x)) : degree;
+    double j[MAX_TERMS] = {0};
+    (resolved ? bessel_downward : bessel_upward)(x, turn, top, j);
+    double complex head = 0;
+    double complex tail = 0;
+    for (int l = top; l >= 0; l--) {
+        double size = (l % 4 < 2 ? 1 : -1) * (2 * l + 1) * j[l];
+        double complex moment = l % 2 ? dgw_complex(0, size) : size;
+        if (l > degree) {
+            tail += moment;
+        } else {
+            head += moments[l] = moment;
+        }
+    }
+    return resolved ? tail : turn - head;
+}
+
+void dgw_dg_identity_at(const dgw_dg_line *line, double wavenumber, double complex *moments,
+                        dgw_dg_identity *identity)
+{
+    int p = line->degree;
+    double complex turn = dgw_complex(cos(wavenumber / 2), sin(wavenumber / 2));
+    double complex miss = project_wave(p, wavenumber / 2, turn, moments) * conj(turn);
+    double complex flux_miss =
+        dgw_complex(line->speed * creal(miss), line->viscosity * cimag(miss));
+    double root = sqrt(line->viscosity / 2);
+    for (int l = 0; l <= p; l++) {
+        identity->weight[l] = 1.0 / (2 * l + 1);
+        identity->loss_row[l] = root * (conj(turn) - parity(l) * turn);
+        identity->defect[l] = (2 * l + 1) * flux_miss * (turn - parity(l) * conj(turn));
+    }
+    double complex lumping = dgw_complex(0, line->speed * wavenumber * line->eta);
+    identity->self_defect =
+        2 * I * cimag(miss) * flux_miss + lumping * dgw_abs2(moments[p]) * identity->weight[p];
+    identity->loss = dgw_complex(0, -2 * cimag(miss) * root);
+    identity->defect[p] = (identity->defect[p] + lumping * moments[p]) / (1 + line->eta);
+    identity->weight[p] *= 1 + line->eta;
+}
+
+static void project(const dgw_discretisation *space, const double kappa[DGW_AXES],
+                    double complex *moments)
+{
+    double x = kappa[0] / 2;
+    project_wave(space->model->degree, x, dgw_complex(cos(x), sin(x)), moments);
+}
+
+/* The upward recurrence, with as many more bits as it loses. */
+static bool project_deep(const dgw_discretisation *space, const double kappa[DGW_AXES],
+                         dgw_arena *arena, dgw_deep *moments)
+{
+    int degree = space->model->degree;
+    double x = kappa[0] / 2;
+    if (x == 0) {
+        dgw_deep_set(moments, 1);
+        return true;
+    }
+    double lost = (2 * degree + 2) * fmax(0, log2((2 * degree + 1) / fabs(x)));
+    dgw_arena wider = {.bits = arena->bits + 16 + (int)lost};
+    dgw_deep *pair = dgw_deep_new(&wider, 2);
+    if (pair) {
+        mpfr_ptr before = pair[0].re; /* j_(l-1); j_(-1) = cos x / x */
+        mpfr_ptr now = pair[0].im;
+        mpfr_ptr term = pair[1].re;
+        dgw_deep_set(pair, x);
+        dgw_deep_turn(&wider, pair, pair);
+        mpfr_div_d(before, before, x, MPFR_RNDN);
+        mpfr_div_d(now, now, x, MPFR_RNDN);
+        for (int l = 0; l <= degree; l++) {
+            mpfr_mul_si(term, now, 2 * l + 1, MPFR_RNDN);
+            mpfr_mul_si(l % 2 ? moments[l].im : moments[l].re, term, l % 4 < 2 ? 1 : -1, MPFR_RNDN);
+            mpfr_div_d(term, term, x, MPFR_RNDN);
+            mpfr_sub(before, term, before, MPFR_RNDN);
+            mpfr_swap(before, now);
+        }
+    }
+    dgw_arena_free(&wider);
+    return pair != NULL;
+}
+
+static void evaluate(const dgw_discretisation *space, const double x[DGW_AXES], int element,
+                     double *values)
+{
+    (void)element;
+    dgw_legendre(space->model->degree, 2 * x[0] - 1, values, NULL);
+}
+
+static const dgw_basis legendre = {project, project_deep, evaluate, .is_euclidean = true};
+
+dgw_status dgw_element_line(dgw_discretisation *space, dgw_element *element, dgw_error *error)
+{
+    int n = space->model->degree + 1;
+    *element = (dgw_element){.dimension = 1, .elements = 1, .face_count = 1, .face[0].normal = {1}};
+    dgw_element_face *face = element->face;
+    dgw_wide *mass = NULL;
+    dgw_wide *inverse = NULL;
+    dgw_wide *derivative = NULL;
+    dgw_wide *behind = NULL;
+    dgw_wide *ahead = NULL;
+    dgw_wide *point = NULL;
+    DGW_TRY(dgw_discretisation_hold(space, &legendre, n, error));
+    DGW_TRY(dgw_element_block(&element->mass, n, n, 0, 0, &mass, error));
+    DGW_TRY(dgw_element_block(&element->inverse_mass, n, n, 0, 0, &inverse, error));
+    DGW_TRY(dgw_element_block(&element->derivative[0], n, n, 0, 0, &derivative, error));
+    DGW_TRY(dgw_element_block(&face->trace[DGW_BEHIND], 1, n, 0, 0, &behind, error));
+    DGW_TRY(dgw_element_block(&face->trace[DGW_AHEAD], 1, n, 1, 0, &ahead, error));
+    DGW_TRY(dgw_element_block(&face->mass, 1, 1, 0, 0, &point, error));
+    *point = dgw_wide_of(1);
+    for (int l = 0; l < n; l++) {
+        space->weight[l] = 1.0 / (2 * l + 1);
+        inverse[l * n + l] = dgw_wide_of(2 * l + 1);
+        mass[l * n + l] = dgw_wide_div(dgw_wide_of(1), inverse[l * n + l]);
+        behind[l] = dgw_wide_of(1);
+        ahead[l] = dgw_wide_of(parity(l));
+        for (int m = l + 1; m < n; m += 2) {
+            derivative[l * n + m] = dgw_wide_of(2 * (2 * l + 1));
+        }
+    }
+    inverse[n * n - 1] =
+        dgw_wide_div(inverse[n * n - 1], dgw_wide_add(dgw_wide_of(1), dgw_model_eta(space->model)));
+    return DGW_OK;
+}

@@ -1,0 +1,244 @@
+#include "analysis/time/multistep.h"
+
+#include "analysis/time/stages.h"
+#include "core/methods/multistep.h"
+#include "core/numbers/complex_parts.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { TERMS = 28 };
+
+/* With lambda = exp(w), the equation is z = w + defect(w) / mean(w). Both are power series about
+ * the middle of the steps, so a symmetric method keeps |lambda| = 1 exactly. */
+struct dgw_root_curve {
+    int steps;
+    double rho[DGW_MAX_STAGES + 1];
+    double sigma[DGW_MAX_STAGES + 1];
+    double defect[TERMS];
+    double mean[TERMS];
+};
+
+typedef struct dgw_root_curve curve;
+
+static double complex horner(const double *c, int degree, double complex x, double complex *slope)
+{
+    double complex value = 0;
+    double complex derivative = 0;
+    for (int k = degree; k >= 0; k--) {
+        derivative = derivative * x + value;
+        value = value * x + c[k];
+    }
+    if (slope) {
+        *slope = derivative;
+    }
+    return value;
+}
+
+static double complex quotient(double complex a, double complex b)
+{
+    return a * conj(b) * (1 / dgw_abs2(b));
+}
+
+/* Aberth's iteration, from a circle that holds every root. */
+static void find_roots(const curve *c, double complex z, double complex *roots)
+{
+    int k = c->steps;
+    double complex q[DGW_MAX_STAGES + 1];
+    double complex leading = c->rho[k] - z * c->sigma[k];
+    double radius = 0;
+    for (int j = 0; j < k; j++) {
+        q[j] = (c->rho[j] - z * c->sigma[j]) / leading;
+        radius = fmax(radius, pow(dgw_abs2(q[j]), 0.5 / (k - j)));
+    }
+    for (int i = 0; i < k; i++) {
+        roots[i] = isfinite(radius) ? radius * cexp(I * (0.4 + 2 * M_PI * i / k)) : INFINITY;
+    }
+    double change = radius > 0 && isfinite(radius) ? INFINITY : 0;
+    for (int round = 0; round < 200 && change > 1e-24 * radius * radius; round++) {
+        change = 0;
+        for (int i = 0; i < k; i++) {
+            double complex value = 1;
+            double complex slope = 0;
+            double complex repulsion = 0;
+            for (int j = k - 1; j >= 0; j--) {
+                slope = slope * roots[i] + value;
+                value = value * roots[i] + q[j];
+                repulsion += j == i ? 0 : quotient(1, roots[i] - roots[j]);
+            }
+            double complex move = quotient(value, slope - value * repulsion);
+            if (isfinite(dgw_abs2(move))) {
+                roots[i] -= move;
+                change = fmax(change, dgw_abs2(move));
+            }
+        }
+    }
+}
+
+static double complex slope_at(const curve *c, double complex z, double complex lambda)
+{
+    double complex rho_slope;
+    double complex sigma_slope;
+    horner(c->rho, c->steps, lambda, &rho_slope);
+    double complex sigma = horner(c->sigma, c->steps, lambda, &sigma_slope);
+    return sigma / (lambda * (rho_slope - z * sigma_slope));
+}
+
+/* Follows the root from lambda = 1 as the step grows from 0. Where two roots meet, either serves.
+ */
+static double complex follow_principal(const curve *c, double complex z)
+{
+    double complex w = 0;
+    double complex lambda = 1;
+    double stride = 0.05 / cabs(z);
+    for (double done = 0; done < 1 && isfinite(stride);) {
+        double next = fmin(1, done + stride);
+        double complex move = slope_at(c, done * z, lambda) * (next - done) * z;
+        double complex guess = cabs(move) < 1 ? lambda * (1 + move) : lambda;
+        double complex roots[DGW_MAX_STAGES];
+        find_roots(c, next * z, roots);
+        int nearest = 0;
+        double second = INFINITY;
+        for (int i = 1; i < c->steps; i++) {
+            bool nearer = dgw_abs2(roots[i] - guess) < dgw_abs2(roots[nearest] - guess);
+            second = fmin(second, dgw_abs2(roots[nearer ? nearest : i] - guess));
+            nearest = nearer ? i : nearest;
+        }
+        double turn = carg(roots[nearest] * conj(lambda));
+        bool clear = 25 * dgw_abs2(roots[nearest] - guess) < second && fabs(turn) < 1;
+        if (!clear && stride > 1e-7 * done && stride * cabs(z) > 1e-9) {
+            stride /= 2;
+            continue;
+        }
+        lambda = roots[nearest];
+        w = dgw_complex(log(cabs(lambda)), cimag(w) + turn);
+        done = next;
+        stride = fmin(2 * stride, done);
+    }
+    return w;
+}
+
+/* Newton's method on the series gives each part of w its own relative accuracy. */
+static dgw_logarithm polish(const curve *c, double complex z, double complex w)
+{
+    double complex excess = 0;
+    w = dgw_complex(fabs(creal(w)) < 1e-13 ? creal(z) : creal(w), cimag(w));
+    for (int round = 0; round < 4; round++) {
+        double complex defect_slope;
+        double complex mean_slope;
+        double complex defect = horner(c->defect, TERMS - 1, w, &defect_slope);
+        double complex mean = horner(c->mean, TERMS - 1, w, &mean_slope);
+        excess = -defect / mean;
+        w -= (w - z - excess) / (1 + (defect_slope + excess * mean_slope) / mean);
+    }
+    return (dgw_logarithm){w, excess, true};
+}
+
+static bool is_small(const curve *c, double complex z)
+{
+    return cabs(z) * c->steps * c->steps < 0.02;
+}
+
+static dgw_logarithm logarithm(const dgw_integrator *integrator, double complex z)
+{
+    const curve *c = integrator->curve;
+    if (is_small(c, z)) {
+        return polish(c, z, z);
+    }
+    double complex w = follow_principal(c, z);
+    dgw_logarithm plain = {.value = w};
+    dgw_logarithm fine = cabs(w) * c->steps < 4 ? polish(c, z, w) : plain;
+    return cabs(fine.value - w) < 1e-12 ? fine : plain;
+}
+
+static double complex slope(const dgw_integrator *integrator, double complex z)
+{
+    return slope_at(integrator->curve, z, cexp(logarithm(integrator, z).value));
+}
+
+static double growth(const dgw_integrator *integrator, double complex z)
+{
+    double complex roots[DGW_MAX_STAGES];
+    find_roots(integrator->curve, z, roots);
+    double largest = 0;
+    for (int i = 0; i < integrator->curve->steps; i++) {
+        largest = fmax(largest, dgw_abs2(roots[i]));
+    }
+    return fabs(largest - 1) < 4e-15 ? 0 : log(largest) / 2;
+}
+
+static dgw_status companion(const dgw_integrator *integrator, dgw_stages *stages, int count,
+                            dgw_error *error)
+{
+    const curve *c = integrator->curve;
+    size_t n = (size_t)stages->size;
+    size_t rows = n * c->steps;
+    double complex *block = stages->part[0];
+    dgw_stages_join(stages, count);
+    memset(stages->matrix, 0, sizeof *block * count * rows * rows);
+    for (size_t level = 0; level < (size_t)c->steps; level++) {
+        size_t j = c->steps - 1 - level;
+        for (size_t at = 0; at < count * n * n; at++) {
+            block[at] = c->sigma[j] * stages->part[1][at] - (at % n == at / n % n ? c->rho[j] : 0);
+        }
+        DGW_TRY(dgw_stages_solve(stages, count, c->sigma[c->steps], block, error));
+        for (size_t at = 0; at < count * n * n; at++) {
+            double complex *column =
+                stages->matrix + at / (n * n) * rows * rows + (level * n + at / n % n) * rows;
+            column[at % n] = block[at];
+            if (j > 0) {
+                column[(level + 1) * n + at / n % n] = 1;
+            }
+        }
+    }
+    return DGW_OK;
+}
+
+const dgw_integrator_type dgw_multistep_type = {false, logarithm, slope, growth, companion, NULL};
+
+static void expand(const dgw_multistep *method, curve *c)
+{
+    int k = c->steps = method->steps;
+    dgw_wide defect[TERMS + 1] = {0};
+    dgw_wide mean[TERMS] = {0};
+    for (int j = 0; j <= k; j++) {
+        dgw_wide rho = dgw_wide_div(method->rho.c[j], method->rho.c[k]);
+        dgw_wide sigma = dgw_wide_div(method->sigma.c[j], method->rho.c[k]);
+        c->rho[j] = dgw_wide_double(rho);
+        c->sigma[j] = dgw_wide_double(sigma);
+        dgw_wide power = dgw_wide_of(1); /* (j - k/2)^q / q! */
+        for (int q = 0; q < TERMS; q++) {
+            defect[q] = dgw_wide_add_snap(defect[q], dgw_wide_mul(rho, power));
+            mean[q] = dgw_wide_add_snap(mean[q], dgw_wide_mul(sigma, power));
+            power = dgw_wide_div(dgw_wide_scale(power, j - k / 2.0), dgw_wide_of(q + 1));
+        }
+    }
+    /* The method is consistent to the digits given; a constant must not grow by their rounding. */
+    c->rho[0] -= dgw_wide_double(defect[0]);
+    for (int q = 0; q < TERMS; q++) {
+        c->mean[q] = dgw_wide_double(mean[q]);
+        c->defect[q] =
+            q == 0 ? 0 : dgw_wide_double(dgw_wide_add_snap(defect[q], dgw_wide_neg(mean[q - 1])));
+    }
+}
+
+dgw_status dgw_multistep_init(const dgw_method *method, const dgw_wide *gamma,
+                              dgw_integrator *integrator, dgw_error *error)
+{
+    dgw_multistep multistep;
+    DGW_TRY(dgw_multistep_of(method, gamma, &multistep, error));
+    curve *c = integrator->curve = calloc(1, sizeof *c);
+    if (!c) {
+        return DGW_OUT_OF_MEMORY(error);
+    }
+    expand(&multistep, c);
+    integrator->type = &dgw_multistep_type;
+    integrator->gamma = multistep.gamma;
+    integrator->levels = c->steps;
+    integrator->is_explicit = c->sigma[c->steps] == 0;
+    double near = creal(polish(c, 1e-3 * I, 1e-3 * I).value);
+    double far = creal(polish(c, 2e-3 * I, 2e-3 * I).value);
+    integrator->axis_order = near > 0 && far > 0 ? (int)lround(log2(far / near)) : 0;
+    return DGW_OK;
+}

@@ -1,0 +1,10 @@
+/* Linear multistep methods: lambda is a root of rho(lambda) - z sigma(lambda). */
+#ifndef DGW_ANALYSIS_MULTISTEP_H
+#define DGW_ANALYSIS_MULTISTEP_H
+
+#include "analysis/time/integrator.h"
+
+dgw_status dgw_multistep_init(const dgw_method *method, const dgw_wide *gamma,
+                              dgw_integrator *integrator, dgw_error *error);
+
+#endif

@@ -1,0 +1,44 @@
+/* The one-step matrix M, built as the method runs. It uses neither R nor any eigenvalue, so for a
+ * Runge-Kutta method eig(M) is an independent check on the rest of the analysis. */
+#ifndef DGW_ANALYSIS_STAGES_H
+#define DGW_ANALYSIS_STAGES_H
+
+#include "analysis/step/eigen/eigen.h"
+#include "analysis/time/integrator.h"
+
+enum { DGW_STEP_PARTS = 3 };
+
+/* Room for `batch` problems. Each array holds their matrices one after the other. */
+struct dgw_stages {
+    int size;
+    int batch;
+    double complex *part[DGW_STEP_PARTS]; /* the caller fills them with C times each part of S */
+    double complex *matrix; /* M, of size x levels rows; the newest level of time comes first */
+    double complex *scratch;
+    dgw_eigen *solver;
+};
+
+/* It serves any integrator of the same method. Free it also after a failure. */
+dgw_status dgw_stages_init(const dgw_integrator *integrator, int size, int batch,
+                           dgw_vector_set set, dgw_stages *stages, dgw_error *error);
+void dgw_stages_free(dgw_stages *stages);
+
+typedef dgw_status dgw_matrix_builder(const dgw_integrator *integrator, dgw_stages *stages,
+                                      int count, dgw_error *error);
+typedef dgw_deep *dgw_deep_matrix_builder(const dgw_integrator *integrator, int size,
+                                          dgw_deep *const *parts, dgw_arena *arena);
+
+dgw_matrix_builder dgw_runge_kutta_matrix, dgw_additive_matrix, dgw_ader_matrix;
+dgw_deep_matrix_builder dgw_additive_deep_matrix, dgw_ader_deep_matrix;
+
+/* Moves all of C S into the stiff part. */
+void dgw_stages_join(dgw_stages *stages, int count);
+/* Overwrites `right` with (I - weight Z)^-1 right, where Z is the stiff part. */
+dgw_status dgw_stages_solve(dgw_stages *stages, int count, double weight, double complex *right,
+                            dgw_error *error);
+
+/* The continuous phase of an IMEX step on the scalar equation with these two parts. */
+double dgw_additive_phase(const dgw_integrator *integrator, double complex mild,
+                          double complex stiff);
+
+#endif
