@@ -5,18 +5,26 @@
 #include "cli/paper/runs.h"
 #include "support/text.h"
 
-typedef enum { PAPER_HOLDS, PAPER_HOLDS_IN_PART, PAPER_FAILS, PAPER_VERDICTS } paper_verdict;
+typedef enum {
+    PAPER_HOLDS,
+    PAPER_HOLDS_IN_PART,
+    PAPER_FAILS,
+    PAPER_NOT_COMPARABLE,
+    PAPER_VERDICTS
+} paper_verdict;
 
 extern const char *const paper_verdict_names[PAPER_VERDICTS];
 
-/* Computes both sides of every check, and keeps them in the description for the functions below. */
+/* Computes both sides of every check, and keeps them in the description for the functions below.
+ * A check with "range_over" also gets the text "holds_for". */
 dgw_status paper_judge(cJSON *description, const paper_runs *runs, dgw_error *error);
 
 /* `side` is "left" or "right". */
 double paper_side_value(const cJSON *check, const char *side);
 bool paper_check_passes(const cJSON *check);
 int paper_passed_checks(const cJSON *claim);
-/* A claim holds if all its checks pass, and fails if none does. */
+/* A claim holds if all its checks pass, and fails if none does. One that rests on a choice which
+ * the paper does not state is not comparable, whatever its checks give. */
 paper_verdict paper_verdict_of(const cJSON *claim);
 
 /* A row for each check, under the header paper_claims_header. */

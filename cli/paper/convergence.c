@@ -54,7 +54,7 @@ static void add_csv(const studies *all, dgw_buffer *csv)
     for (size_t s = 0; s < all->count; s++) {
         const dgw_table *result = all->result[s];
         for (size_t row = 0; row < dgw_table_rows(result); row++) {
-            cli_add_csv_text(csv, all->label[s]);
+            dgw_buffer_add_csv(csv, all->label[s]);
             for (size_t c = 0; c < DGW_COUNT(columns); c++) {
                 paper_add_csv_number(csv, dgw_table_numbers(result, columns[c])[row]);
             }

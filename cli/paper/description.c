@@ -172,7 +172,7 @@ static dgw_status put_setting(expansion *e, const paper_scope *scope, const pape
 {
     const cJSON *value = paper_follow(scope, paper_lookup(scope, setting->key));
     paper_type type = setting->type;
-    if (!value) {
+    if (!value || (setting->is_later && paper_is_used_as_name(setting->key, e->text))) {
         return setting->required ? DGW_REFUSE(e->error, "this setting is missing") : DGW_OK;
     }
     bool takes_number = type == PAPER_NUMBER || type == PAPER_COLUMN || type == PAPER_SIDE;

@@ -33,14 +33,16 @@ void paper_add_tally(const paper_set *set, dgw_buffer *text)
         }
     }
     dgw_buffer_print(text,
-                     "%d figure%s and %d table%s. Claims that hold: %d; in part: %d; not: %d.",
+                     "%d figure%s and %d table%s. Claims that hold: %d; in part: %d; not: %d. Not "
+                     "comparable: %d.",
                      figures, figures == 1 ? "" : "s", tables, tables == 1 ? "" : "s",
-                     verdicts[PAPER_HOLDS], verdicts[PAPER_HOLDS_IN_PART], verdicts[PAPER_FAILS]);
+                     verdicts[PAPER_HOLDS], verdicts[PAPER_HOLDS_IN_PART], verdicts[PAPER_FAILS],
+                     verdicts[PAPER_NOT_COMPARABLE]);
 }
 
 static void add_verdict(const cJSON *claim, dgw_buffer *html)
 {
-    static const char *const classes[PAPER_VERDICTS] = {"holds", "part", "fails"};
+    static const char *const classes[PAPER_VERDICTS] = {"holds", "part", "fails", "apart"};
     paper_verdict verdict = paper_verdict_of(claim);
     dgw_buffer_print(html, "<span class=\"verdict %s\">%s</span>", classes[verdict],
                      paper_verdict_names[verdict]);
@@ -100,6 +102,10 @@ static void add_check(const cJSON *check, dgw_buffer *html)
     if (paper_get(check, "within")) {
         dgw_buffer_print(html, " ± %g", paper_number(check, "within", 0));
     }
+    if (paper_text(check, "holds_for")) {
+        paper_add_html(html, "<br><small>point by point: %</small>",
+                       PAPER_TEXTS(paper_text(check, "holds_for")));
+    }
     dgw_buffer_print(html, "\n");
 }
 
@@ -144,6 +150,9 @@ static void add_claim(const paper_set *set, cJSON *claim, dgw_buffer *html)
     dgw_buffer_print(html, "<div class=\"claim\"><h3>");
     add_verdict(claim, html);
     paper_add_html(html, " %</h3>\n", PAPER_TEXTS(paper_text(claim, "says")));
+    if (paper_text(claim, "rests_on")) {
+        paper_add_html(html, "<p>It rests on %.</p>\n", PAPER_TEXTS(paper_text(claim, "rests_on")));
+    }
     if (paper_text(claim, "note")) {
         paper_add_html(html, "<p>%</p>\n", PAPER_TEXTS(paper_text(claim, "note")));
     }

@@ -1,9 +1,8 @@
 #include "cli/paper/runs.h"
 
-#include "cli/schemes.h"
+#include "cli/results.h"
 #include "cli/solver_options.h"
-#include "dgwave/analysis.h"
-#include "dgwave/properties.h"
+#include "dgwave/run.h"
 #include "support/text.h"
 
 #include <stdatomic.h>
@@ -12,28 +11,15 @@
 
 enum { MOST_WORDS = 100 };
 
-typedef struct {
-    const char *name;
-    dgw_status (*analyse)(const dgw_method *, const dgw_options *, dgw_table *, dgw_error *);
-    dgw_status (*solve)(const dgw_case *, const dgw_method *, const dgw_options *, dgw_table *,
-                        dgw_error *);
-} computation;
-
-static const computation computations[] = {{"scan", dgw_scan, NULL},
-                                           {"modes", dgw_modes, NULL},
-                                           {"stability", dgw_stability, NULL},
-                                           {"method", dgw_properties, NULL},
-                                           {"cfl", dgw_cfl, NULL},
-                                           {"resolve", dgw_resolve, NULL},
-                                           {"solve", NULL, dgw_solve},
-                                           {"converge", NULL, dgw_converge}};
+static const char *const commands[] = {"scan",    "modes", "stability", "method", "cfl",
+                                       "resolve", "solve", "converge",  "verify"};
 
 struct paper_run {
     char *words; /* the line cut up; the context points into it */
-    const computation *computation;
     cli_context context;
-    cli_schemes schemes;
-    dgw_case *problem;
+    cli_methods methods; /* none for the default */
+    dgw_case *problem;   /* NULL likewise */
+    dgw_table *table;
     dgw_status status;
     dgw_error error;
     atomic_bool done;
@@ -42,8 +28,9 @@ struct paper_run {
 static void free_run(paper_run *run)
 {
     if (run) {
+        dgw_table_free(run->table);
         dgw_case_free(run->problem);
-        cli_schemes_free(&run->schemes);
+        cli_methods_free(&run->methods);
         cli_context_free(&run->context);
         free(run->words);
         free(run);
@@ -86,8 +73,8 @@ static dgw_status refuse_output_options(const cli_context *context, dgw_error *e
 {
     for (size_t i = 0; i < context->argument_count; i++) {
         const cli_option *option = context->arguments[i].option;
-        bool chooses_input =
-            option == &cli_method_option || option == &cli_set_option || option == &cli_case_option;
+        bool chooses_input = strcmp(option->name, "method") == 0 ||
+                             strcmp(option->name, "set") == 0 || strcmp(option->name, "case") == 0;
         if (option->local && !chooses_input && !chooses_part(&context->arguments[i])) {
             return DGW_REFUSE(error, "--%s has no place in a description", option->name);
         }
@@ -104,25 +91,26 @@ static dgw_status parse(paper_run *run, dgw_error *error)
     while (*command && strcmp((*command)->name, words[0]) != 0) {
         command++;
     }
-    for (size_t i = 0; *command && i < DGW_COUNT(computations); i++) {
-        if (strcmp(computations[i].name, words[0]) == 0) {
-            run->computation = &computations[i];
+    for (size_t i = 0; *command && i < DGW_COUNT(commands); i++) {
+        if (strcmp(commands[i], words[0]) == 0) {
             DGW_TRY(cli_context_parse(*command, count - 1, words + 1, &run->context, error));
             return refuse_output_options(&run->context, error);
         }
     }
-    return DGW_REFUSE(
-        error, "a run starts with scan, modes, stability, method, cfl, resolve, solve or converge");
+    return DGW_REFUSE(error, "a run starts with scan, modes, stability, method, cfl, resolve, "
+                             "solve, converge or verify");
 }
 
 static dgw_status load(paper_run *run, dgw_error *error)
 {
-    DGW_TRY(cli_schemes_of(&run->context, cli_solver_method(&run->context), &run->schemes, error));
-    if (run->schemes.count != 1) {
-        return DGW_REFUSE(error, "a run takes one method and degree; repeat it with \"each\"");
+    const cli_context *context = &run->context;
+    if (cli_value(context, "case")) {
+        DGW_TRY(dgw_case_load(cli_value(context, "case"), &run->problem, error));
     }
-    dgw_table_on_progress(run->schemes.results->table, NULL, NULL);
-    return run->computation->solve ? cli_case_load(&run->context, &run->problem, error) : DGW_OK;
+    if (cli_value(context, "method") || cli_value(context, "set")) {
+        DGW_TRY(cli_methods_load(context, cli_solver_method(context), &run->methods, error));
+    }
+    return dgw_table_new(&run->table, error);
 }
 
 /* Whether `b` has every argument of `a` that bears on the computation. */
@@ -173,8 +161,7 @@ static dgw_status add(paper_runs *runs, paper_run **run, cJSON *source, dgw_erro
         return DGW_OUT_OF_MEMORY(error);
     }
     if (strcmp(part, "steps") == 0 || strcmp(part, "troubled") == 0) {
-        return dgw_options_set(runs->items[index]->schemes.results->options, "history", "true",
-                               error);
+        return dgw_options_set(runs->items[index]->context.options, "history", "true", error);
     }
     return DGW_OK;
 }
@@ -203,11 +190,13 @@ void paper_runs_free(paper_runs *runs)
 
 void paper_run_compute(paper_run *run)
 {
-    const cli_result *r = run->schemes.results;
     run->status =
-        run->problem
-            ? run->computation->solve(run->problem, r->method, r->options, r->table, &run->error)
-            : run->computation->analyse(r->method, r->options, r->table, &run->error);
+        dgw_run(run->context.command->name, (const dgw_method *const *)run->methods.items,
+                run->methods.count, run->problem, run->context.options, run->table, &run->error);
+    if (run->status == DGW_OK && dgw_comparison_of(run->table)->count != 1) {
+        run->status =
+            DGW_REFUSE(&run->error, "a run takes one method and degree; repeat it with \"each\"");
+    }
     atomic_store(&run->done, true);
 }
 
@@ -223,14 +212,14 @@ bool paper_run_is_done(const paper_runs *runs, const cJSON *source)
 
 const char *paper_run_warning(const paper_runs *runs, const cJSON *source, size_t index)
 {
-    return dgw_table_warning(run_of(runs, source)->schemes.results->table, index);
+    return dgw_table_warning(run_of(runs, source)->table, index);
 }
 
 size_t paper_runs_with_warnings(const paper_runs *runs)
 {
     size_t count = 0;
     for (size_t i = 0; i < runs->count; i++) {
-        count += dgw_table_warning(runs->items[i]->schemes.results->table, 0) != NULL;
+        count += dgw_table_warning(runs->items[i]->table, 0) != NULL;
     }
     return count;
 }
@@ -244,7 +233,7 @@ dgw_status paper_table_of(const paper_runs *runs, const cJSON *source, const dgw
         dgw_error_set(error, "dgwave %.300s: %s", line, run->error.message);
         return run->status;
     }
-    *table = run->schemes.results->table;
+    *table = run->table;
     if (!paper_is(source, "part", "solution")) {
         *table = dgw_table_part(*table, paper_text(source, "part"));
     }

@@ -50,11 +50,13 @@ static const paper_setting check[] = {
     {.key = "right", .type = PAPER_SIDE, .required = true, .inner = measure},
     {.key = "times", .type = PAPER_NUMBER},
     {.key = "within", .type = PAPER_NUMBER},
+    {.key = "range_over", .is_later = true},
     {0}};
 
 static const paper_setting claim[] = {
     {.key = "says", .required = true},
     {.key = "note"},
+    {.key = "rests_on", .is_later = true},
     {.key = "checks", .type = PAPER_LIST, .required = true, .inner = check},
     {0}};
 
@@ -78,18 +80,24 @@ static bool is_setting(const paper_setting *settings, dgw_nearest *nearest)
     return false;
 }
 
-dgw_status paper_check_key(const char *key, const char *text, dgw_error *error)
+bool paper_is_used_as_name(const char *key, const char *text)
 {
-    dgw_nearest nearest = {.typed = key};
-    if (strcmp(key, "each") == 0 || is_setting(paper_settings, &nearest)) {
-        return DGW_OK;
-    }
     size_t length = strlen(key);
     for (const char *use = strchr(text, '$'); use; use = strchr(use + 1, '$')) {
         if (strncmp(use + 1, key, length) == 0 &&
             strspn(use + 1 + length, "abcdefghijklmnopqrstuvwxyz_0123456789") == 0) {
-            return DGW_OK;
+            return true;
         }
+    }
+    return false;
+}
+
+dgw_status paper_check_key(const char *key, const char *text, dgw_error *error)
+{
+    dgw_nearest nearest = {.typed = key};
+    if (strcmp(key, "each") == 0 || is_setting(paper_settings, &nearest) ||
+        paper_is_used_as_name(key, text)) {
+        return DGW_OK;
     }
     return DGW_REFUSE(error, "\"%.100s\" is no setting, and is never used as a $name%s", key,
                       nearest.hint);

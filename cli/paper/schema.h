@@ -21,11 +21,15 @@ typedef struct paper_setting {
     const char *key; /* NULL ends a list of settings */
     paper_type type;
     bool required;
+    /* Added since the first release, so it gives way in a description that has it as a $name. */
+    bool is_later;
     const char *choices; /* the words allowed, each between spaces; NULL for any text */
     const struct paper_setting *inner;
 } paper_setting;
 
 extern const paper_setting paper_settings[];
+
+bool paper_is_used_as_name(const char *key, const char *text);
 
 /* Refuses a key that is no setting, unless the description `text` uses it as a $name. */
 dgw_status paper_check_key(const char *key, const char *text, dgw_error *error);

@@ -8,6 +8,7 @@ import shlex
 import struct
 from html.parser import HTMLParser
 
+import numpy as np
 import pytest
 
 FIGURES = [f"fig{n:02}" for n in range(1, 17)]
@@ -66,9 +67,10 @@ def check_analysis(folder):
 
 
 def check_solutions(folder):
-    # Backward Euler spreads a Gaussian of variance 0.01 by (h + dt) t; h = 0.005, t = 0.25.
+    # Backward Euler with Lax-Friedrichs spreads a Gaussian of variance 0.01 by (h^2/dt + dt) t,
+    # where h = 0.005 and t = 0.25.
     for label, dt in (("Δt = h", 0.005), ("Δt = h/16", 0.005 / 16)):
-        peak = 0.5 * math.sqrt(0.01 / (0.01 + (0.005 + dt) / 4))
+        peak = 0.5 * math.sqrt(0.01 / (0.01 + (0.005**2 / dt + dt) / 4))
         assert near(curve(folder, "fig01", 3, label), 0.25) == pytest.approx(peak, rel=2e-3)
     for name, mass in (("fig08", 0.5), ("fig09", 2.4), ("fig10", 1), ("fig11", 0.5)):
         means = curve(folder, name, 7, "dirk43")
@@ -83,7 +85,7 @@ def check_solutions(folder):
 
 
 def check_tables(folder):
-    # From an independent NumPy program, at r = 15 on 320 cells.
+    # The baselines of test_solver_accuracy.py, at r = 15 on 320 cells.
     baselines = {
         "table01": 2.2655e-3,
         "table02": 4.3925e-3,
@@ -100,6 +102,15 @@ def check_tables(folder):
             assert float(row["l1_error"]) == pytest.approx(baselines[name], rel=2e-3)
 
 
+def physical_share(k):
+    """For p = 1, from the weak form and the projected wave."""
+    shift, x = np.exp(-1j * k), k / 2
+    _, vectors = np.linalg.eig([[shift - 1, shift - 1], [3 - 3 * shift, -3 - 3 * shift]])
+    wave = [math.sin(x) / x, 3j * (math.sin(x) / x**2 - math.cos(x) / x)]
+    energies = abs(np.linalg.solve(vectors, wave)) ** 2
+    return energies.max() / energies.sum()
+
+
 def check_claims(folder):
     rows = read(folder / "claims.csv")
     assert {row["name"] for row in rows} == {*FIGURES, *TABLES}
@@ -108,7 +119,19 @@ def check_claims(folder):
     assert verdicts["With γ = 0.2, dirk22 is stable at r = 3 but not at r = 4.5."] == "holds"
     assert verdicts["The physical mode holds the energy of well-resolved waves."] == "holds"
     assert verdicts["dirk43 is more accurate than dirk33."] == "holds"
-    assert verdicts["dirk43 is strong-stability preserving."] == "does not hold"
+    assert verdicts["The energies do not depend on the time integration."] == "holds"
+    slow_wave = "the large step is more accurate on the slow wave."
+    assert verdicts[f"With the Lax–Friedrichs flux, {slow_wave}"] == "holds"
+    refuted = [claim for claim, verdict in verdicts.items() if verdict == "does not hold"]
+    assert refuted == ["dirk43 is strong-stability preserving."]
+    for row in rows:
+        assert (row["verdict"] == "not comparable") == bool(row["rests_on"])
+        assert row["rests_on"] or "GMRES" not in row["claim"]
+        small = re.findall(r"K ≤ ([\d.]+)\b", row["check"])
+        assert not small or (small == ["0.1"] and row["holds_for"])
+    (share,) = [row for row in rows if row["check"] == "its least share for K ≤ 0.1, p = 1"]
+    edge = float(share["holds_for"].removeprefix("0 ≤ K ≤ "))
+    assert physical_share(edge - 0.005) > 0.99 > physical_share(edge + 0.02)
 
 
 @pytest.mark.slow
@@ -132,6 +155,12 @@ def test_the_page_shows_commands_that_give_the_figure(dgwave):
         assert shlex.split(line)[-2:] == ["--phase", phase]
         expected = [(row["K"], row["m_disp"]) for row in dgwave.rows(line)]
         assert curve(dgwave.folder / "out", "fig04", 4, "dirk43") == expected
+
+
+def test_a_released_description_keeps_its_verdicts(dgwave):
+    dgwave.run("paper -o out --file", dgwave.root / "tests/compat/version1/figure.json")
+    verdicts = [row["verdict"] for row in read(dgwave.folder / "out/claims.csv")]
+    assert verdicts == ["holds", "does not hold"]
 
 
 def test_list(dgwave):
@@ -183,6 +212,39 @@ def test_measures_and_verdicts(dgwave):
     assert [row["passes"] for row in rows[7:12]] == ["false", "true", "true", "true", "false"]
     verdicts = ["holds"] * 7 + ["holds in part"] * 5 + ["does not hold"] * 3
     assert [row["verdict"] for row in rows] == verdicts
+
+
+def test_a_claim_that_rests_on_our_choice_is_not_comparable(dgwave):
+    claims = [{"checks": [{"left": 1, "right": right}]} for right in (0, 2)]
+    line = describe(dgwave, says="So", what="K", rests_on="our flux", claims=claims, **{"is": "<"})
+    assert "not: 0. Not comparable: 2." in dgwave.run(line).stdout
+    assert [row["passes"] for row in read(dgwave.folder / "out/claims.csv")] == ["false", "true"]
+    assert "It rests on our flux." in Page(dgwave.folder / "out/index.html").text
+
+
+def test_a_check_shows_the_range_in_which_it_passes(dgwave):
+    near_five = {"left": {"distance_from": 5}, "is": "<"}
+    checks = [
+        near_five | {"right": 2.5},
+        near_five | {"right": 2.5, "is": ">"},
+        near_five | {"right": {}},
+        near_five | {"right": 0},
+    ]
+    claim = {"column": "K", "where": {"K": 1}, "range_over": "K", "checks": checks}
+    settings = {"run": "scan --wavenumber 1:9:9", "says": "So", "what": "K", "claims": [claim]}
+    dgwave.run(describe(dgwave, **settings))
+    ranges = [row["holds_for"] for row in read(dgwave.folder / "out/claims.csv")]
+    assert ranges == ["3 ≤ K ≤ 7", "1 ≤ K ≤ 2; 8 ≤ K ≤ 9", "3 ≤ K ≤ 9", "no K"]
+    checks[2]["right"] = {"run": "scan --wavenumber 1:9:5"}
+    assert "different values of K" in dgwave.refused(describe(dgwave, **settings))
+
+
+def test_later_settings_give_way_to_an_older_descriptions_names(dgwave):
+    checks = [{"what": "$range_over", "left": 1, "is": "<", "right": 2}]
+    claims = [{"says": "$rests_on", "checks": checks}]
+    dgwave.run(describe(dgwave, rests_on="So", range_over="all", claims=claims))
+    (row,) = read(dgwave.folder / "out/claims.csv")
+    assert (row["claim"], row["check"], row["verdict"]) == ("So", "all", "holds")
 
 
 def test_text_stays_text(dgwave):
