@@ -27,7 +27,8 @@ DGW_API dgw_status dgw_case_list(dgw_table *table, dgw_error *error);
 
 /* The solution: x, then NAME and NAME_exact for each variable; t comes first under "snapshots".
  * Parts: "inputs"; "summary", one row of errors and counts; "exact", the final exact solution,
- * finely sampled, if it is known; "waves", for a Riemann problem of gas dynamics; and under the
+ * finely sampled, if it is known; "polynomials", the solution finely sampled, on a coarse mesh
+ * and without "points" or "means"; "waves", for a Riemann problem of gas dynamics; and under the
  * option "history", "steps" (counts for each step) and "troubled" (a row for each flagged cell).
  * When a run ends with DGW_FAILED, the table holds all this for the last good state. */
 DGW_API dgw_status dgw_solve(const dgw_case *problem, const dgw_method *method,

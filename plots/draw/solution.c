@@ -2,6 +2,7 @@
 #include "plots/draw/solution.h"
 
 #include "core/options/options.h"
+#include "plots/draw/plane.h"
 #include "support/text.h"
 
 #include <math.h>
@@ -17,6 +18,12 @@ static size_t group_end(const double *keys, size_t start, size_t rows)
         end++;
     }
     return end;
+}
+
+static size_t rows_of_a_state(const dgw_table *table)
+{
+    const double *times = dgw_table_numbers(table, "t");
+    return times ? group_end(times, 0, dgw_table_rows(table)) : dgw_table_rows(table);
 }
 
 static void set_title(const dgw_table *table, bool with_time, dgw_figure *figure)
@@ -59,6 +66,22 @@ static void add_profile(const dgw_table *table, const char *column, size_t start
     dgw_figure_series(figure, &series);
 }
 
+/* One state, in the rows from `start` to `end`: its polynomials if the table has them. */
+static void add_state(const dgw_table *table, const char *column, size_t start, size_t end,
+                      dgw_plot_series series, dgw_figure *figure)
+{
+    const dgw_table *curves = dgw_table_part(table, "polynomials");
+    series.count = rows_of_a_state(curves);
+    size_t first = start / (end - start) * series.count;
+    if (first >= dgw_table_rows(curves)) {
+        add_profile(table, column, start, end, series, figure);
+        return;
+    }
+    series.x = dgw_table_numbers(curves, "x") + first;
+    series.y = dgw_table_numbers(curves, column) + first;
+    dgw_figure_series(figure, &series);
+}
+
 /* The last state has a finely sampled exact solution; earlier ones have it at their own points. */
 static void add_exact(const dgw_table *table, const char *variable, size_t start, size_t end,
                       dgw_figure *figure)
@@ -70,7 +93,7 @@ static void add_exact(const dgw_table *table, const char *variable, size_t start
     } else if (exact) {
         char column[NAME_TEXT];
         dgw_format(column, sizeof column, "%s_exact", variable);
-        add_profile(table, column, start, end, series, figure);
+        add_state(table, column, start, end, series, figure);
     }
 }
 
@@ -95,26 +118,29 @@ static void add_snapshots(const dgw_table *table, const char *variable, dgw_figu
         char label[NAME_TEXT];
         dgw_format(label, sizeof label, "t = %.4g", times[start]);
         bool labelled = label_all || start == 0 || end == rows;
-        add_profile(table, variable, start, end,
-                    (dgw_plot_series){.label = labelled ? label : NULL, .style = style++}, figure);
+        add_state(table, variable, start, end,
+                  (dgw_plot_series){.label = labelled ? label : NULL, .style = style++}, figure);
     }
     for (size_t start = 0; start < rows; start = group_end(times, start, rows)) {
         add_exact(table, variable, start, group_end(times, start, rows), figure);
     }
 }
 
-/* The same rows of every scheme, in one panel. */
-static void add_schemes(const dgw_result *results, size_t count, const char *variable, size_t start,
-                        size_t end, dgw_figure *figure)
+/* The state at one time of every scheme that reached it, in one panel. */
+static void add_schemes(const dgw_result *results, size_t count, const char *variable, size_t state,
+                        dgw_figure *figure)
 {
     for (size_t i = 0; i < count; i++) {
-        dgw_label label = dgw_run_label(&results[i], dgw_plot_input(results[i].table, "r"));
+        const dgw_table *table = results[i].table;
+        dgw_label label = dgw_run_label(&results[i], dgw_plot_input(table, "r"));
         dgw_plot_series series = {.label = label.text, .style = (int)i};
-        if (end <= dgw_table_rows(results[i].table)) {
-            add_profile(results[i].table, variable, start, end, series, figure);
+        size_t rows = rows_of_a_state(table);
+        if (rows > 0 && (state + 1) * rows <= dgw_table_rows(table)) {
+            add_state(table, variable, state * rows, (state + 1) * rows, series, figure);
         }
     }
-    add_exact(results[0].table, variable, start, end, figure);
+    size_t rows = rows_of_a_state(results[0].table);
+    add_exact(results[0].table, variable, state * rows, (state + 1) * rows, figure);
 }
 
 static dgw_status draw_by_time(const dgw_drawing *drawing, dgw_figure *figure, dgw_error *error)
@@ -133,7 +159,8 @@ static dgw_status draw_by_time(const dgw_drawing *drawing, dgw_figure *figure, d
         char title[NAME_TEXT];
         dgw_format(title, sizeof title, "t = %.4g", times[start]);
         dgw_profile_panel(drawing, first, dgw_plot_input_text(first, "variable"), title, figure);
-        add_schemes(results, count, dgw_plot_input_text(first, "variable"), start, end, figure);
+        add_schemes(results, count, dgw_plot_input_text(first, "variable"), start / (end - start),
+                    figure);
     }
     return DGW_OK;
 }
@@ -143,6 +170,10 @@ static dgw_status draw_solutions(const dgw_drawing *drawing, dgw_figure *figure,
     const dgw_result *results = drawing->results;
     size_t count = drawing->count;
     const dgw_table *first = results[0].table;
+    /* On a line, a variable may be called y. */
+    if (dgw_table_numbers(first, "y") && !dgw_table_numbers(first, "y_exact")) {
+        return dgw_draw_plane_solution(drawing, figure, error);
+    }
     bool timed = dgw_table_numbers(first, "t") != NULL;
     set_title(first, !timed, figure);
     if (timed && count > 1) {
@@ -160,7 +191,7 @@ static dgw_status draw_solutions(const dgw_drawing *drawing, dgw_figure *figure,
         if (timed) {
             add_snapshots(first, variable, figure);
         } else {
-            add_schemes(results, count, variable, 0, dgw_table_rows(first), figure);
+            add_schemes(results, count, variable, 0, figure);
         }
     }
     return DGW_OK;

@@ -3,6 +3,7 @@
 
 #include "core/files/text_file.h"
 #include "core/limits.h"
+#include "core/machine/blas.h"
 #include "core/tables/table.h"
 #include "solver/case/problem.h"
 #include "support/embedded.h"
@@ -57,6 +58,7 @@ dgw_status dgw_case_parse(const char *bytes, size_t length, const char *origin, 
     DGW_REQUIRE(problem, error);
     *problem = NULL;
     DGW_REQUIRE(bytes, error);
+    DGW_TRY(dgw_blas_prepare(error));
     origin = origin ? origin : "case";
     if (length > DGW_MAX_FILE_BYTES) {
         return DGW_REFUSE(error, "%s: larger than the limit of 1 MiB", origin);

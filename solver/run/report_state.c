@@ -40,7 +40,8 @@ static dgw_status add_rows(const dgw_solution *state, const dgw_exact_solution *
     dgw_solution_cutter(state, dgw_exact_solution_profile(exact), &cutter);
     for (size_t cell = 0; cell < state->cells; cell++) {
         for (int point = 0; point < sampling->points; point++) {
-            double xi = (2.0 * point + 1) / sampling->points - 1;
+            double xi = sampling->to_the_ends ? -cos(M_PI * point / (sampling->points - 1))
+                                              : (2.0 * point + 1) / sampling->points - 1;
             double computed[DGW_MAX_VARIABLES];
             double truth[DGW_MAX_VARIABLES];
             row.x->number = dgw_solution_x(state, cell, xi);
@@ -62,6 +63,24 @@ static dgw_status add_rows(const dgw_solution *state, const dgw_exact_solution *
     return DGW_OK;
 }
 
+/* Each cell at enough points to draw its polynomial as a curve. */
+static dgw_status add_polynomials(const dgw_solution *state, const dgw_exact_solution *exact,
+                                  bool timed, dgw_table *table, dgw_error *error)
+{
+    enum { MOST_CELLS = 2000, MOST_ROWS = 250000, FINE_CURVE = 2000 };
+    dgw_table *part = (dgw_table *)dgw_table_part(table, "polynomials");
+    if (state->degree == 0 || state->cells > MOST_CELLS || dgw_table_rows(part) > MOST_ROWS) {
+        return DGW_OK;
+    }
+    if (!part) {
+        DGW_TRY(dgw_table_add_part(table, "polynomials", &part, error));
+    }
+    double wanted = fmin(8.0 * state->degree, FINE_CURVE / (double)state->cells);
+    dgw_sampling fine = {
+        .points = 1 + (int)fmax(state->degree, wanted), .to_the_ends = true, .timed = timed};
+    return add_rows(state, exact, &fine, part, error);
+}
+
 dgw_status dgw_report_state(const dgw_plan *plan, const dgw_solution *state, double time,
                             const dgw_sampling *sampling, dgw_table *table, dgw_error *error)
 {
@@ -69,6 +88,9 @@ dgw_status dgw_report_state(const dgw_plan *plan, const dgw_solution *state, dou
     dgw_status status = dgw_exact_solution_of(&plan->problem, &plan->survey, time, &exact, error);
     if (status == DGW_OK) {
         status = add_rows(state, &exact, sampling, table, error);
+    }
+    if (status == DGW_OK && sampling->points == 1 && !sampling->means) {
+        status = add_polynomials(state, &exact, sampling->timed, table, error);
     }
     dgw_exact_solution_free(&exact);
     return status;

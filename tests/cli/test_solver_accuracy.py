@@ -1,4 +1,5 @@
-"""The solver's errors, orders and bounds. The baselines come from a separate NumPy program."""
+"""The solver's errors, orders and bounds. The baselines were measured with a separate
+implementation of the same limiter."""
 
 import pytest
 

@@ -3,6 +3,8 @@
 import csv
 import json
 import math
+import subprocess
+import threading
 
 import pytest
 
@@ -57,7 +59,7 @@ def test_the_printed_limiter_says_that_it_is_unstable(dgwave):
     [
         ("solve --case smoth", "did you mean 'smooth'"),
         ("solve --case missing.json", "missing.json"),
-        ("solve --method gauss-2", "fully implicit"),
+        ("solve --case sod --method gauss-2", "fully implicit"),
         ("solve --show trubled", "did you mean 'troubled'"),
         ("solve --show waves", "Riemann problem"),
         ("solve --matrix 0,1;-1,0 --initial 0,0", "not hyperbolic"),
@@ -70,14 +72,14 @@ def test_refusals(dgwave, line, words):
 
 
 def test_the_latex_table_has_a_pair_of_columns_for_each_ratio(dgwave, tmp_path):
-    method = {"name": "my_50% & more", "A": [[1]], "b": [1]}
+    method = {"name": "my_50% & θ-method", "A": [[1]], "b": [1]}
     (tmp_path / "m.json").write_text(json.dumps(method))
     line = "converge --method m.json --cells 40,80 --ratio 1,2"
     rows = dgwave.rows(line)
     dgwave.run(f"{line} -o t.tex")
     assert [row["rate"] is None for row in rows] == [True, False, True, False]
     latex = (tmp_path / "t.tex").read_text()
-    assert r"my\_50\% \& more" in latex and "$r = 2$" in latex
+    assert latex.isascii() and r"my\_50\% \&" in latex and r"\theta" in latex and "$r = 2$" in latex
     (line,) = [line for line in latex.splitlines() if line.startswith("80 &")]
     assert line.count("&") == 4 and f"${rows[3]['rate']:.2f}$" in line
 
@@ -115,3 +117,44 @@ def test_a_variable_of_rounding_noise_has_no_jumps(dgwave):
     line = "solve --case two-speed --matrix '0,2;2,0' --domain 0:1 --cells 16 --show inputs"
     row = dgwave.row(f"{line} --initial 'sin(2*pi*x), sin(9*x)^2+cos(9*x)^2-1'")
     assert row["limiter"] == "none"
+
+
+def test_a_figure_shows_each_cells_polynomial(dgwave, tmp_path):
+    line = "solve --initial sin(4*pi*x) --cells 5 --degree 7 --method dirk33 --ratio 0.5"
+    dgwave.run(f"{line} --time 0.2 --snapshots 0,0.1 --plot figure.svg --keep")
+    (data,) = [path for path in tmp_path.iterdir() if path.suffix not in (".svg", ".gp")]
+    with open(data) as saved:
+        points = list(csv.DictReader(saved))
+    for time in (0, 0.1, 0.2):
+        curve = [point for point in points if point["series"] == f"t = {time}"]
+        assert len(curve) > 200
+        for x, u in ((float(point["x"]), float(point["y"])) for point in curve):
+            assert u == pytest.approx(math.sin(4 * math.pi * (x - time)), abs=3e-3)
+    assert sum(point["series"] == "exact" for point in points) > 2049 + 2 * 200
+
+
+def test_a_linear_system_can_take_the_rusanov_flux(dgwave):
+    """A wave at rest then spreads like heat: its variance grows by (speed) h t."""
+    line = "solve --matrix 0,0;0,2 --initial exp(-50*x^2),0 --degree 0 --method heun --time 0.5"
+    peaks = [
+        dgwave.row(f"{line} --cells 801 --summary {flux}")["max"]
+        for flux in ("", "--viscosity full")
+    ]
+    assert peaks == pytest.approx([1, math.sqrt(0.01 / (0.01 + 2 / 801))], rel=1e-3)
+
+
+@pytest.mark.parametrize("line", ["solve --cells 1e7", "converge --cells 10,1e7"])
+def test_a_run_too_large_for_memory_is_refused_with_its_size(dgwave, line):
+    done = dgwave.run(f"{line} --case sod --degree 20", status=1)
+    assert "sod at degree 20 on 10000000 cells needs about" in done.stderr and done.stdout == ""
+
+
+def test_a_long_run_is_announced_before_it_starts(dgwave):
+    words = [dgwave.program, "solve", "--case", "sod", "--degree", "20", "--cells", "500"]
+    with subprocess.Popen(words, stderr=subprocess.PIPE, text=True) as run:
+        deadline = threading.Timer(20, run.kill)
+        deadline.start()
+        first = run.stderr.readline()
+        deadline.cancel()
+        run.kill()
+    assert "sod at degree 20 on 500 cells will take about" in first
