@@ -288,6 +288,7 @@ static dgw_status read_matrices(const dgw_options *options, dgw_equation *equati
     }
     double fastest = 0;
     DGW_TRY(fastest_speed(equation, &fastest, error));
+    equation->fastest = fastest;
     equation->matrix[0] = users_matrix(equation, (const double[DGW_AXES]){1 / fastest, 0});
     equation->matrix[1] = users_matrix(equation, (const double[DGW_AXES]){0, 1 / fastest});
     return DGW_OK;
@@ -302,7 +303,8 @@ dgw_status dgw_equation_read(const dgw_options *options, int dimension, dgw_equa
     int viscosity = DGW_V_UPWIND;
     DGW_TRY(dgw_option_choice(options, "law", kinds, &kind, error));
     DGW_TRY(dgw_option_choice(options, "viscosity", viscosities, &viscosity, error));
-    *equation = (dgw_equation){kind, viscosity, dimension, .fields = 1, .flux = 1, .mach = NAN};
+    *equation = (dgw_equation){kind,      viscosity,   dimension,   .fields = 1,
+                               .flux = 1, .mach = NAN, .fastest = 1};
     DGW_TRY(dgw_option_number(options, "flux", 0, largest_flux, &equation->flux, error));
     DGW_TRY(dgw_option_number(options, "mach", 0, 1e6, &equation->mach, error));
     if (has_mach != (kind == DGW_EQUATION_EULER)) {

@@ -35,6 +35,7 @@ typedef struct {
     double mach;
     double flow_speed;
     double sound_speed;
+    double fastest;             /* the speed by which a user's matrices were divided; else 1 */
     dgw_field_matrix matrix[2]; /* DGW_EQUATION_LINEAR: A_x and A_y */
 } dgw_equation;
 

@@ -208,7 +208,8 @@ dgw_model dgw_model_of_dg(int degree, double flux)
         .degree = degree,
         .dimension = 1,
         .width = {1, 1, 1},
-        .equation = {.dimension = 1, .fields = 1, .flux = flux, .mach = NAN, .flow_speed = 1}};
+        .equation = {
+            .dimension = 1, .fields = 1, .flux = flux, .mach = NAN, .flow_speed = 1, .fastest = 1}};
 }
 
 void dgw_model_free(dgw_model *model)
