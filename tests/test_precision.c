@@ -157,6 +157,26 @@ static void rounded_methods_keep_order_and_stability(void **state)
     assert_true(undecidable * 30 < tables);
 }
 
+/* Entries above 1 take a figure more than their decimals, and large weights sum less exactly. */
+static void large_entries_do_not_hide_the_rounding(void **state)
+{
+    (void)state;
+    const struct {
+        const char *name;
+        printing how;
+    } cases[] = {{"ark324", {14, false, SAVETXT, .typo_at = -1}},
+                 {"toulorge-desmet84f", {4, true, PLAIN, .typo_at = -1}}};
+    for (size_t i = 0; i < DGW_COUNT(cases); i++) {
+        dgw_method *method = method_named(cases[i].name);
+        dgw_method *copy = reprinted(method, cases[i].how);
+        dgw_table *exact = report_on(method);
+        assert_true(compare_reports(copy, exact) == (cases[i].how.digits == 4));
+        dgw_table_free(exact);
+        dgw_method_free(copy);
+        dgw_method_free(method);
+    }
+}
+
 static void a_typo_in_the_third_digit_is_caught(void **state)
 {
     (void)state;
@@ -213,6 +233,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(rounded_methods_keep_order_and_stability),
+        cmocka_unit_test(large_entries_do_not_hide_the_rounding),
         cmocka_unit_test(a_typo_in_the_third_digit_is_caught),
         cmocka_unit_test(residuals_show_overstated_digits),
     };

@@ -109,16 +109,10 @@ static const dgw_entry *entries_of_row(const dgw_method *method, int i)
     return i < s ? method->a + i * s : i == s ? method->b : method->embedded;
 }
 
-/* An entry that was derived from rounded 2N or Shu-Osher coefficients is shown by its value. */
 static void write_entry(const dgw_method *method, const dgw_entry *entry, dgw_buffer *out)
 {
-    bool is_derived = method->low_storage_a || method->alpha;
-    if (!entry->expr || (is_derived && method->parameter_count == 0 && entry->rounding > 0)) {
-        char digits[DGW_NUMBER_TEXT];
-        dgw_latex_literal(dgw_number_text(dgw_wide_double(entry->value), digits), out);
-    } else {
-        dgw_latex_expr(method, entry->expr, out);
-    }
+    dgw_buffer_print(out, "%s", entry->expr ? "" : "0");
+    dgw_latex_expr(method, entry->expr, out);
 }
 
 static bool fill_cells(const array *t)

@@ -10,8 +10,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* However few digits are given, a condition that is off by this share does not count as met. */
-#define LARGEST_TOLERATED_MISS 0.02
 /* The first residuals that fail must stand out by this factor from those that pass. */
 #define DECISIVE_GAP 8
 
@@ -41,7 +39,7 @@ double dgw_condition_excess(dgw_condition condition)
 bool dgw_condition_holds(dgw_condition condition)
 {
     return dgw_condition_excess(condition) <= 1 &&
-           fabs(condition.residual) <= LARGEST_TOLERATED_MISS * fabs(condition.right_side);
+           fabs(condition.residual) <= DGW_LARGEST_TOLERATED_MISS * fabs(condition.right_side);
 }
 
 bool dgw_order_is_decided(const dgw_order *order)

@@ -95,7 +95,8 @@ static dgw_precision precision_of_digits(const dgw_method *method)
     if (s.of_floats.single && s.of_doubles.figures > FLT_DIG + 1) {
         return s.of_floats;
     }
-    return s.of_doubles.figures < DBL_DIG ? s.of_doubles : (dgw_precision){0};
+    bool is_rounded = s.of_doubles.figures < DBL_DIG || s.of_doubles.decimals < DBL_DIG;
+    return is_rounded ? s.of_doubles : (dgw_precision){0};
 }
 
 static void apply(dgw_method *method, dgw_precision precision)

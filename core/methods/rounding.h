@@ -6,6 +6,8 @@
 
 /* Every entry is allowed this relative error: tables pass through doubles, and so do the checks. */
 #define DGW_DOUBLE_ROUNDING 2e-15
+/* However few digits are given, a condition that is off by this share does not count as met. */
+#define DGW_LARGEST_TOLERATED_MISS 0.02
 
 /* What a table as a whole shows about its numbers. A zeroed one leaves each number to itself. */
 typedef struct {

@@ -122,9 +122,9 @@ static dgw_status check_entries(const dgw_method *method, const dgw_tableau *tab
         sum = dgw_wide_add(sum, tableau->wide_b[i]);
         tolerance += tableau->b_rounding[i] + DGW_DOUBLE_ROUNDING * fabs(tableau->b[i]);
     }
-    /* Optimisers leave errors of 1e-10 in published weights; the report of the order names them. */
+    /* A smaller miss than 1e-9 is left to the method's warning about its order. */
     double miss = fabs(dgw_wide_double(sum) - 1);
-    if (!(miss <= fmin(fmax(tolerance, 1e-9), 1e-2))) {
+    if (!(miss <= fmin(fmax(tolerance, 1e-9), DGW_LARGEST_TOLERATED_MISS))) {
         return DGW_REFUSE(error, "%s:%d: the weights sum to %.12g, not to 1", method->origin,
                           method->b[0].line, dgw_wide_double(sum));
     }
