@@ -85,7 +85,8 @@ static dgw_status search_entries(dgw_tableau *tableau, const dgw_order *given, c
         /* The value found inherits the errors of all the other entries. */
         tableau->a_rounding[k] = 30 * fmax(given->rounding, 1e-13);
         DGW_TRY(value == 0 ? DGW_OK : try_to_mend(tableau, k, given, &mended, error));
-        if (mended.order > best) {
+        /* A zero may only have removed the stage that is wrong. */
+        if (mended.order > best && fabs(tableau->a[k]) > FIRST_PROBE) {
             best = mended.order;
             dgw_format(text, size,
                        "it would have order %d with %.10g for %.10g in row %d, column %d of A",
