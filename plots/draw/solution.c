@@ -10,20 +10,16 @@
 
 enum { NAME_TEXT = 64, FEW_POINTS = 60, MOST_LABELS = 8, MOST_PANELS = 12 };
 
-/* The end of the run of rows from `start` that share a value of `keys`. */
-static size_t group_end(const double *keys, size_t start, size_t rows)
-{
-    size_t end = start;
-    while (end < rows && keys[end] == keys[start]) {
-        end++;
-    }
-    return end;
-}
-
+/* A state is the solution at one time. All those of a table have as many rows. */
 static size_t rows_of_a_state(const dgw_table *table)
 {
     const double *times = dgw_table_numbers(table, "t");
-    return times ? group_end(times, 0, dgw_table_rows(table)) : dgw_table_rows(table);
+    size_t rows = dgw_table_rows(table);
+    size_t end = times ? 0 : rows;
+    while (end < rows && times[end] == times[0]) {
+        end++;
+    }
+    return end;
 }
 
 static void set_title(const dgw_table *table, bool with_time, dgw_figure *figure)
@@ -66,101 +62,92 @@ static void add_profile(const dgw_table *table, const char *column, size_t start
     dgw_figure_series(figure, &series);
 }
 
-/* One state, in the rows from `start` to `end`: its polynomials if the table has them. */
-static void add_state(const dgw_table *table, const char *column, size_t start, size_t end,
+/* The state of this index, if the run reached it: its polynomials, or else its rows. */
+static void add_state(const dgw_table *table, const char *column, size_t state,
                       dgw_plot_series series, dgw_figure *figure)
 {
     const dgw_table *curves = dgw_table_part(table, "polynomials");
-    series.count = rows_of_a_state(curves);
-    size_t first = start / (end - start) * series.count;
-    if (first >= dgw_table_rows(curves)) {
-        add_profile(table, column, start, end, series, figure);
-        return;
+    size_t points = rows_of_a_state(curves);
+    size_t rows = rows_of_a_state(table);
+    if (state * points < dgw_table_rows(curves)) {
+        series.x = dgw_table_numbers(curves, "x") + state * points;
+        series.y = dgw_table_numbers(curves, column) + state * points;
+        series.count = points;
+        dgw_figure_series(figure, &series);
+    } else if (state * rows < dgw_table_rows(table)) {
+        add_profile(table, column, state * rows, (state + 1) * rows, series, figure);
     }
-    series.x = dgw_table_numbers(curves, "x") + first;
-    series.y = dgw_table_numbers(curves, column) + first;
-    dgw_figure_series(figure, &series);
 }
 
 /* The last state has a finely sampled exact solution; earlier ones have it at their own points. */
-static void add_exact(const dgw_table *table, const char *variable, size_t start, size_t end,
+static void add_exact(const dgw_table *table, const char *variable, size_t state,
                       dgw_figure *figure)
 {
     const dgw_table *exact = dgw_table_part(table, "exact");
     dgw_plot_series series = {.mark = DGW_MARK_REFERENCE, .label = "exact"};
-    if (exact && end == dgw_table_rows(table)) {
+    if (exact && (state + 1) * rows_of_a_state(table) == dgw_table_rows(table)) {
         add_profile(exact, variable, 0, dgw_table_rows(exact), series, figure);
     } else if (exact) {
         char column[NAME_TEXT];
         dgw_format(column, sizeof column, "%s_exact", variable);
-        add_state(table, column, start, end, series, figure);
+        add_state(table, column, state, series, figure);
     }
 }
 
-static size_t count_groups(const double *keys, size_t rows)
+static size_t count_states(const dgw_table *table)
 {
-    size_t groups = 0;
-    for (size_t start = 0; start < rows; start = group_end(keys, start, rows)) {
-        groups++;
-    }
-    return groups;
+    size_t rows = rows_of_a_state(table);
+    return rows > 0 ? dgw_table_rows(table) / rows : 0;
+}
+
+static dgw_label time_label(const dgw_table *table, size_t state)
+{
+    dgw_label label = {""};
+    dgw_label_add(&label, "t = %.4g",
+                  dgw_table_numbers(table, "t")[state * rows_of_a_state(table)]);
+    return label;
 }
 
 /* One scheme's snapshots, in one panel. */
 static void add_snapshots(const dgw_table *table, const char *variable, dgw_figure *figure)
 {
-    const double *times = dgw_table_numbers(table, "t");
-    size_t rows = dgw_table_rows(table);
-    bool label_all = count_groups(times, rows) <= MOST_LABELS;
-    int style = 0;
-    for (size_t start = 0, end = 0; start < rows; start = end) {
-        end = group_end(times, start, rows);
-        char label[NAME_TEXT];
-        dgw_format(label, sizeof label, "t = %.4g", times[start]);
-        bool labelled = label_all || start == 0 || end == rows;
-        add_state(table, variable, start, end,
-                  (dgw_plot_series){.label = labelled ? label : NULL, .style = style++}, figure);
+    size_t states = count_states(table);
+    for (size_t state = 0; state < states; state++) {
+        dgw_label label = time_label(table, state);
+        bool labelled = states <= MOST_LABELS || state == 0 || state + 1 == states;
+        dgw_plot_series series = {.label = labelled ? label.text : NULL, .style = (int)state};
+        add_state(table, variable, state, series, figure);
     }
-    for (size_t start = 0; start < rows; start = group_end(times, start, rows)) {
-        add_exact(table, variable, start, group_end(times, start, rows), figure);
+    for (size_t state = 0; state < states; state++) {
+        add_exact(table, variable, state, figure);
     }
 }
 
-/* The state at one time of every scheme that reached it, in one panel. */
+/* The same state of every scheme, in one panel. */
 static void add_schemes(const dgw_result *results, size_t count, const char *variable, size_t state,
                         dgw_figure *figure)
 {
     for (size_t i = 0; i < count; i++) {
-        const dgw_table *table = results[i].table;
-        dgw_label label = dgw_run_label(&results[i], dgw_plot_input(table, "r"));
+        dgw_label label = dgw_run_label(&results[i], dgw_plot_input(results[i].table, "r"));
         dgw_plot_series series = {.label = label.text, .style = (int)i};
-        size_t rows = rows_of_a_state(table);
-        if (rows > 0 && (state + 1) * rows <= dgw_table_rows(table)) {
-            add_state(table, variable, state * rows, (state + 1) * rows, series, figure);
-        }
+        add_state(results[i].table, variable, state, series, figure);
     }
-    size_t rows = rows_of_a_state(results[0].table);
-    add_exact(results[0].table, variable, state * rows, (state + 1) * rows, figure);
+    add_exact(results[0].table, variable, state, figure);
 }
 
 static dgw_status draw_by_time(const dgw_drawing *drawing, dgw_figure *figure, dgw_error *error)
 {
-    const dgw_result *results = drawing->results;
-    size_t count = drawing->count;
-    const dgw_table *first = results[0].table;
-    const double *times = dgw_table_numbers(first, "t");
-    size_t rows = dgw_table_rows(first);
-    if (count_groups(times, rows) > MOST_PANELS) {
+    const dgw_table *first = drawing->results[0].table;
+    const char *variable = dgw_plot_input_text(first, "variable");
+    size_t states = count_states(first);
+    if (states > MOST_PANELS) {
         return DGW_REFUSE(error, "--plot: several schemes can be drawn at up to %d --snapshots",
                           MOST_PANELS);
     }
-    for (size_t start = 0, end = 0; start < rows; start = end) {
-        end = group_end(times, start, rows);
-        char title[NAME_TEXT];
-        dgw_format(title, sizeof title, "t = %.4g", times[start]);
-        dgw_profile_panel(drawing, first, dgw_plot_input_text(first, "variable"), title, figure);
-        add_schemes(results, count, dgw_plot_input_text(first, "variable"), start / (end - start),
-                    figure);
+    for (size_t state = 0; state < states; state++) {
+        dgw_label title = time_label(first, state);
+        dgw_profile_panel(drawing, first, variable, title.text, figure);
+        add_schemes(drawing->results, drawing->count, variable, state, figure);
     }
     return DGW_OK;
 }

@@ -101,8 +101,8 @@ static bool mend_physics(const dgw_space *space, const dgw_transport *transport,
                          bool gradual)
 {
     double share = gradual ? 0.5 : 0;
-    double mean[DGW_MAX_VARIABLES];
-    double safe[DGW_MAX_VARIABLES];
+    double mean[DGW_MAX_VARIABLES] = {0};
+    double safe[DGW_MAX_VARIABLES] = {0};
     mean_after(transport, transport->passed, space->variables, j, mean);
     mean_after(transport, transport->safe, space->variables, j, safe);
     if (dgw_law_admits(&space->flux.law, mean) &&
