@@ -50,7 +50,6 @@ extern const cli_format cli_table_format, cli_csv_format, cli_json_format, cli_n
 /* Writes out writer->out, if there is enough of it or `always`. */
 dgw_status cli_writer_drain(cli_writer *writer, bool always, dgw_error *error);
 
-#define cli_add_csv_text dgw_buffer_add_csv
 /* The first row of a table as a JSON object. */
 void cli_add_json_row(dgw_buffer *out, const dgw_table *table);
 

@@ -13,7 +13,6 @@ dgw_status cli_writer_open(const cli_context *context, const char *format, const
 
 /* The result's part "inputs" goes into JSON's record of the schemes. */
 dgw_status cli_writer_record(cli_writer *writer, const dgw_table *result, dgw_error *error);
-#define cli_writer_start(writer, result, unused, error) cli_writer_record(writer, result, error)
 dgw_status cli_writer_add(cli_writer *writer, const dgw_table *rows, dgw_error *error);
 
 /* Completes the output if `status` is DGW_OK, else abandons it. Returns the first failure.
