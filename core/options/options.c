@@ -87,7 +87,7 @@ static dgw_status store(dgw_options *options, const char *name, const char *text
 {
     setting **last = end_of(options);
     DGW_TRY(append(options, name, text, values, count, error));
-    unset(options, (*last)->name, *last);
+    unset(options, name, *last);
     return DGW_OK;
 }
 

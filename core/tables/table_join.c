@@ -27,15 +27,21 @@ static dgw_status differing_columns(const char *name, dgw_error *error)
 /* A run of equal texts shares one string. On failure the cells are NULL, which may be freed. */
 static bool fill_with(dgw_column *column, size_t first, size_t count, const dgw_cell *cell)
 {
-    char *text = column->texts && count ? strdup(cell && cell->text ? cell->text : "") : NULL;
-    for (size_t row = first; row < first + count; row++) {
-        if (column->texts) {
-            column->texts[row] = text;
-        } else {
-            column->numbers[row] = cell ? cell->number : NAN;
-        }
+    if (count == 0) {
+        return true;
     }
-    return text || !column->texts || count == 0;
+    if (!column->texts) {
+        for (size_t row = 0; row < count; row++) {
+            column->numbers[first + row] = cell ? cell->number : NAN;
+        }
+        return true;
+    }
+    char **texts = column->texts + first;
+    texts[0] = strdup(cell && cell->text ? cell->text : "");
+    for (size_t row = 1; row < count; row++) {
+        texts[row] = texts[0];
+    }
+    return texts[0] != NULL;
 }
 
 /* Only a column of plain numbers can say "does not apply". */

@@ -65,22 +65,35 @@ def is_one_source(value: Any) -> bool:
 
 
 def source_text(source: Any, name: str) -> str:
-    """In place of a file's name, the library takes the text of a stencil or of a matrix."""
+    """In place of a file's name, the library takes the text that the file would hold."""
     if is_name(source):
         return str(os.fspath(source))
+    if name == "eigenvalues":
+        return "".join(
+            f"{z.real!r},{z.imag!r}\n" for z in np.ravel(source).astype(complex).tolist()
+        )
     return json.dumps(as_json(source)) if isinstance(source, Mapping) else matrix_text(source, name)
 
 
+def as_array(source: Any, name: str) -> Any:
+    """A vector becomes one column."""
+    try:
+        array = np.asarray(source)
+        array = array if array.dtype.kind == "c" else array.astype(float)
+    except (TypeError, ValueError):
+        array = np.empty(())
+    if array.ndim not in (1, 2):
+        raise InputError(f"{name} is no name, file, dictionary or matrix")
+    return array[:, np.newaxis] if array.ndim == 1 else array
+
+
 def matrix_text(source: Any, name: str) -> str:
-    """Matrix Market. A vector is one column."""
+    """In the format of Matrix Market."""
     if hasattr(source, "tocoo"):
         sparse = source.tocoo()
         shape, rows, columns, entries = sparse.shape, sparse.row, sparse.col, sparse.data
     else:
-        dense = np.asarray(source)
-        dense = dense[:, np.newaxis] if dense.ndim == 1 else dense
-        if dense.ndim != 2 or dense.dtype.kind not in "biufcO":
-            raise InputError(f"{name} is no name, file, dictionary or matrix")
+        dense = as_array(source, name)
         rows, columns = np.nonzero(dense)
         shape, entries = dense.shape, dense[rows, columns]
     kind = "complex" if entries.dtype.kind == "c" else "real"
