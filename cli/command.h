@@ -55,8 +55,4 @@ void cli_warn(const char *format, ...) DGW_PRINTF(1, 2);
 /* "dgwave: ..." on stderr, for what is no cause for concern. */
 void cli_note(const char *format, ...) DGW_PRINTF(1, 2);
 
-#define cli_method_option (*dgw_option_row_of("solve", "method"))
-#define cli_set_option (*dgw_option_row_of("solve", "set"))
-#define cli_case_option (*dgw_option_row_of("solve", "case"))
-
 #endif

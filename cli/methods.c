@@ -1,5 +1,6 @@
 /* --method and --set. */
 #include "cli/results.h"
+#include "run/commands.h"
 #include "support/text.h"
 
 #include <stdio.h>
@@ -77,7 +78,8 @@ dgw_status cli_methods_load(const cli_context *context, const char *fallback, cl
                             dgw_error *error)
 {
     *methods = (cli_methods){0};
-    dgw_status status = load_all(context, fallback ? fallback : "dirk22", methods, error);
+    dgw_status status = load_all(
+        context, fallback ? fallback : dgw_default_method(context->options), methods, error);
     if (status != DGW_OK) {
         cli_methods_free(methods);
     }

@@ -3,7 +3,6 @@
 #include "cli/output/output_file.h"
 #include "cli/output/table_writer.h"
 #include "cli/progress.h"
-#include "cli/solver_options.h"
 #include "core/model/space.h"
 #include "dgwave/run.h"
 #include "support/text.h"
@@ -263,8 +262,7 @@ static dgw_status load_inputs(job_run *run, dgw_error *error)
         DGW_TRY(dgw_case_load(cli_value(run->context, "case"), &run->problem, error));
     }
     if (cli_value(run->context, "method") || cli_value(run->context, "set")) {
-        DGW_TRY(
-            cli_methods_load(run->context, cli_solver_method(run->context), &run->methods, error));
+        DGW_TRY(cli_methods_load(run->context, NULL, &run->methods, error));
     }
     return cli_table_new(&run->table, error);
 }

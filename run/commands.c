@@ -49,11 +49,8 @@ dgw_status dgw_command_find(const char *name, const dgw_command **command, dgw_e
     return DGW_REFUSE(error, "'%.100s' is not a command%s", name, nearest.hint);
 }
 
-const char *dgw_default_method(const dgw_command *command, const dgw_options *options)
+const char *dgw_default_method(const dgw_options *options)
 {
-    if (command->of_options || command->of_all_methods) {
-        return NULL;
-    }
     const char *scheme = dgw_option_text(options, "scheme");
     return scheme && dgw_same_word(scheme, "quinpi") ? "dirk33" : "dirk22";
 }

@@ -21,8 +21,8 @@ typedef struct {
 
 dgw_status dgw_command_find(const char *name, const dgw_command **command, dgw_error *error);
 
-/* The method and the case of a command that is given none; NULL if it then runs without. */
-const char *dgw_default_method(const dgw_command *command, const dgw_options *options);
+const char *dgw_default_method(const dgw_options *options);
+/* NULL if the command then runs without one. */
 const char *dgw_default_case(const dgw_command *command, const dgw_options *options);
 
 #endif

@@ -6,6 +6,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+static bool takes_one_method(const dgw_command *command)
+{
+    return command->of_method || command->of_case;
+}
+
 /* `series` reads the flag itself, and takes the default degree from the method all the same. */
 static dgw_status wants_exact_time(dgw_run_plan *plan, bool *wanted, dgw_error *error)
 {
@@ -35,9 +40,8 @@ static dgw_status choose_methods(dgw_run_plan *plan, const dgw_method *const *me
     }
     bool exact = false;
     DGW_TRY(wants_exact_time(plan, &exact, error));
-    const char *added = exact   ? "exact"
-                        : count ? NULL
-                                : dgw_default_method(plan->command, plan->options);
+    bool lacks_one = count == 0 && takes_one_method(plan->command);
+    const char *added = exact ? "exact" : lacks_one ? dgw_default_method(plan->options) : NULL;
     if (added) {
         DGW_TRY(dgw_method_load(added, &plan->comparison->default_method, error));
         plan->methods[plan->method_count++] = plan->comparison->default_method;
@@ -79,7 +83,7 @@ static dgw_status add_scheme(dgw_run_plan *plan, const dgw_method *method, size_
 
 static dgw_status add_schemes(dgw_run_plan *plan, dgw_error *error)
 {
-    bool one_by_one = plan->command->of_method || plan->command->of_case;
+    bool one_by_one = takes_one_method(plan->command);
     size_t choices = plan->lists.choices;
     size_t count = (one_by_one ? plan->method_count : 1) * choices;
     plan->comparison->results = calloc(count + 1, sizeof(dgw_result));

@@ -82,7 +82,9 @@ static dgw_cell listed_cell(joining *run, size_t list_index)
         size_t place = place_in_list(run, list_index, run->scheme);
         return dgw_optional(list->name, applies ? list->numbers[place] : NAN);
     }
-    return dgw_text(list->name, applies ? name_in_list(run, list_index) : "");
+    dgw_cell cell = dgw_text(list->name, applies ? name_in_list(run, list_index) : "");
+    cell.prevails = cell.text == run->numbered[list_index];
+    return cell;
 }
 
 /* `method`, `degree`, and the other lists that have several values. */

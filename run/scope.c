@@ -52,16 +52,6 @@ static bool is_solid(const dgw_result *scheme)
     return is(scheme, "mesh", "hex");
 }
 
-static bool is_gas(const dgw_result *scheme)
-{
-    return is(scheme, "law", "euler");
-}
-
-static bool is_users_system(const dgw_result *scheme)
-{
-    return is(scheme, "law", "linear");
-}
-
 const dgw_scope dgw_scopes[] = {
     {"gamma", is_family, false},
     {"degree", has_degree, true},
@@ -74,8 +64,5 @@ const dgw_scope dgw_scopes[] = {
     {"wave-angle", has_directions, false},
     {"aspect", has_directions, false},
     {"elevation", is_solid, false},
-    {"mach", is_gas, false},
-    {"matrix", is_users_system, false},
-    {"matrix-y", is_users_system, false},
     {NULL, NULL, false},
 };

@@ -165,23 +165,25 @@ dgw_status dgw_options_set_numbers(dgw_options *options, const char *name, const
     return status;
 }
 
-static dgw_status refuse_name(const char *command, const char *name, dgw_error *error)
+static bool shapes_figure(const char *command, const char *name)
 {
-    dgw_nearest nearest = {.typed = name};
-    size_t cursor = 0;
-    for (const dgw_option_row *row; (row = dgw_option_next_row(command, &cursor));) {
-        if (dgw_command_takes(command, row->name)) {
-            dgw_nearest_offer(&nearest, row->name);
-        }
-    }
-    return DGW_REFUSE(error, "--%s is not an option here%s", name, nearest.hint);
+    const dgw_option_row *row = dgw_option_row_of(command, name);
+    return row && row->figure;
 }
 
-dgw_status dgw_options_check(const dgw_options *options, const char *command, dgw_error *error)
+static dgw_status check(const dgw_options *options, const char *command,
+                        bool (*takes)(const char *command, const char *name), dgw_error *error)
 {
     for (const setting *item = options ? options->first : NULL; item; item = item->next) {
-        if (!dgw_command_takes(command, item->name)) {
-            return refuse_name(command, item->name, error);
+        if (!takes(command, item->name)) {
+            dgw_nearest nearest = {.typed = item->name};
+            size_t cursor = 0;
+            for (const dgw_option_row *row; (row = dgw_option_next_row(command, &cursor));) {
+                if (takes(command, row->name)) {
+                    dgw_nearest_offer(&nearest, row->name);
+                }
+            }
+            return DGW_REFUSE(error, "--%s is not an option here%s", item->name, nearest.hint);
         }
         const dgw_option_row *row = dgw_option_row_of(command, item->name);
         if (item != find(options, item->name) && (row->compares || !row->repeatable)) {
@@ -190,6 +192,16 @@ dgw_status dgw_options_check(const dgw_options *options, const char *command, dg
         }
     }
     return DGW_OK;
+}
+
+dgw_status dgw_options_check_style(const dgw_options *style, const char *command, dgw_error *error)
+{
+    return check(style, command, shapes_figure, error);
+}
+
+dgw_status dgw_options_check(const dgw_options *options, const char *command, dgw_error *error)
+{
+    return check(options, command, dgw_command_takes, error);
 }
 
 dgw_status dgw_options_allow(const dgw_options *options, const char *names, dgw_error *error)

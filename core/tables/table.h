@@ -11,6 +11,7 @@ typedef struct {
     const char *name;
     dgw_column_type type;
     bool optional; /* NaN means "does not apply"; anywhere else it is an error */
+    bool prevails; /* in dgw_table_join, over a column of its name */
     double number;
     const char *text;
 } dgw_cell;

@@ -148,9 +148,10 @@ dgw_status dgw_table_join(dgw_table *table, const dgw_cell *leading, size_t coun
     for (size_t c = 0; c < table->column_count; c++) {
         dgw_column *column = &table->columns[c];
         const dgw_column *from = column_named(rows, column->name);
-        copied &= from ? copy_cells(column, table->rows, from, rows->rows)
-                       : fill_with(column, table->rows, rows->rows,
-                                   cell_named(leading, count, column->name));
+        const dgw_cell *cell = cell_named(leading, count, column->name);
+        copied &= from && !(cell && cell->prevails)
+                      ? copy_cells(column, table->rows, from, rows->rows)
+                      : fill_with(column, table->rows, rows->rows, cell);
     }
     table->rows += rows->rows;
     if (!copied) {

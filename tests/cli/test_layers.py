@@ -13,7 +13,7 @@ BELOW = {
     "verify": {"dgwave", "support", "core", "analysis", "solver"},
     "run": {"dgwave", "support", "core", "analysis", "solver", "verify"},
     "plots": {"dgwave", "support", "core"},
-    "cli": {"dgwave", "support", "core", "plots"},
+    "cli": {"dgwave", "support", "core", "plots", "run"},
 }
 
 

@@ -19,6 +19,7 @@ ROOT = Path(__file__).resolve().parents[2]
 COMMAND = os.environ.get("DGWAVE", ROOT / "build" / "dgwave")
 
 
+@pytest.mark.filterwarnings("ignore:.*unstable")
 def test_scans_give_the_reference_values():
     with open(ROOT / "tests" / "data" / "measures.csv") as file:
         points = list(csv.DictReader(file))
