@@ -6,19 +6,19 @@ from ._table import Table
 
 def methods() -> Table:
     """The built-in methods, one to a row."""
-    return Table.of(NativeTable.filled_by("method_list"))
+    return Table._of(NativeTable.filled_by("method_list"))
 
 
 def spaces() -> Table:
     """The built-in schemes in space, one to a row."""
-    return Table.of(NativeTable.filled_by("run", b"space", None, 0, None, None))
+    return Table._of(NativeTable.filled_by("run", b"space", None, 0, None, None))
 
 
 def cases() -> Table:
     """The built-in cases, one to a row."""
-    return Table.of(NativeTable.filled_by("case_list"))
+    return Table._of(NativeTable.filled_by("case_list"))
 
 
 def build_info() -> Table:
     """The versions of dgwave and the libraries under it, and the vector path in use."""
-    return Table.of(NativeTable.filled_by("build_info"))
+    return Table._of(NativeTable.filled_by("build_info"))

@@ -49,7 +49,7 @@ class Computation:
         return "history" if style.get("show") in ("steps", "troubled") else None
 
     def result(self) -> Table:
-        table = Table.of(self.table)
+        table = Table._of(self.table)
         table._computation = self
         return table
 

@@ -33,8 +33,8 @@ class Table(Mapping[str, NDArray[Any]]):
     _computation: "Computation | None" = field(default=None, init=False)
 
     @classmethod
-    def of(cls, native: NativeTable) -> "Table":
-        parts = {name: cls.of(part) for name, part in native.parts().items()}
+    def _of(cls, native: NativeTable) -> "Table":
+        parts = {name: cls._of(part) for name, part in native.parts().items()}
         return cls(native.columns(), parts, native.warnings())
 
     @property

@@ -1,5 +1,6 @@
-"""Reads today's interface as lines of text. Run as a script, it freezes them in released/."""
+"""Reads today's interface as lines of text. Run as a script, it adds the new ones to released/."""
 
+import inspect
 import json
 import os
 import re
@@ -40,6 +41,16 @@ RUNS = [
     "converge --cells 8,16",
     "verify --cells 4",
     "verify --cells 8 --case smooth",
+    "space --list",
+    "scan --space dg --space central-2 --flux 0,1 --wavenumber 1",
+    "scan --law acoustics --mesh quad --degree 0 --angle 0 --peclet 1 --wavenumber 1",
+    "modes --method exact --physical --per-dof --wavenumber 1",
+    "stability --method ars222 --peclet 1 --wavenumber 1",
+    "method --method ars222",
+    "method --method bdf2",
+    "cfl --method euler --degree 0 --peclet 1",
+    "cfl --method euler --degree 0 --mesh quad",
+    "solve --cells 4 --mesh quad --degree 0 --steps 1",
 ]
 
 # The same for the parts of the library's results.
@@ -104,14 +115,28 @@ def parts():
 def names():
     return [
         *(f"method {name}" for name in dgwave.methods()["name"]),
+        *(f"space {name}" for name in dgwave.spaces()["name"]),
         *(f"case {name}" for name in dgwave.cases()["name"]),
         *(f"python {name}" for name in dgwave.__all__),
+        *(
+            f"python {kind.__name__}.{name}"
+            for kind in (dgwave.Method, dgwave.Table)
+            for name in vars(kind)
+            if not name.startswith("_")
+        ),
+        *(
+            f"python {function.__name__}({keyword})"
+            for function in [*(getattr(dgwave, name) for name in dgwave.__all__), dgwave.Table.plot]
+            if inspect.isfunction(function)
+            for keyword in inspect.signature(function).parameters
+        ),
     ]
 
 
 LISTS = {read.__name__: read for read in (symbols, declarations, options, columns, parts, names)}
 
 if __name__ == "__main__":
-    RELEASED.mkdir(exist_ok=True)
     for name, read in LISTS.items():
-        (RELEASED / f"{name}.txt").write_text("".join(f"{line}\n" for line in read()))
+        path = RELEASED / f"{name}.txt"
+        lines = dict.fromkeys([*path.read_text().splitlines(), *read()])
+        path.write_text("".join(f"{line}\n" for line in lines))

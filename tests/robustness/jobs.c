@@ -186,7 +186,7 @@ const job jobs[] = {
     ANALYSE("reduced scan", dgw_scan, "dirk22", "reduce=true gamma=0.25:0.5:3 wavenumber=0:1:5", DGW_OK),
     ANALYSE("stopped scan", stopped_scan, "dirk22", "wavenumber=0.5", DGW_STOPPED),
     ANALYSE("bad grid", dgw_scan, "dirk22", "gamma=0.3,0.4 ratio=1.5:2:x", DGW_BAD_INPUT),
-    ANALYSE("bad number", dgw_scan, "dirk22", "flux=1.5", DGW_BAD_INPUT),
+    ANALYSE("bad number", dgw_scan, "dirk22", "flux=-0.5", DGW_BAD_INPUT),
     ANALYSE("modes", dgw_modes, "dirk33", "wavenumber=0,0.5", DGW_OK),
     ANALYSE("matrices", dgw_matrices, "dirk22", "wavenumber=0.5", DGW_OK),
     ANALYSE("stability", dgw_stability, "rk4", "wavenumber=0.5,1 courant=0.1", DGW_OK),
