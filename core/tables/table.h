@@ -72,8 +72,8 @@ dgw_status dgw_table_finish(dgw_table *table, dgw_error *error);
 dgw_status dgw_table_add_part(dgw_table *table, const char *name, dgw_table **part,
                               dgw_error *error);
 
-/* Adds the rows of another table, after those leading cells that they have no column for. Columns
- * are matched by name, and one that either table lacks is left empty. */
+/* Adds the rows of another table, after the leading cells; where the rows have a column of that
+ * name, it moves there. Columns are matched by name, and one that either table lacks is empty. */
 dgw_status dgw_table_join(dgw_table *table, const dgw_cell *leading, size_t count,
                           const dgw_table *rows, dgw_error *error);
 /* The same for each part of a result. */

@@ -106,9 +106,8 @@ static dgw_status match_columns(dgw_table *table, const dgw_cell *leading, size_
                                 const dgw_table *rows, dgw_error *error)
 {
     for (size_t c = 0; c < count; c++) {
-        if (!column_named(rows, leading[c].name)) {
-            DGW_TRY(add_column(table, leading[c].name, leading[c].type, error));
-        }
+        const dgw_column *own = column_named(rows, leading[c].name);
+        DGW_TRY(add_column(table, leading[c].name, own ? own->type : leading[c].type, error));
     }
     for (size_t c = 0; c < rows->column_count; c++) {
         DGW_TRY(add_column(table, rows->columns[c].name, rows->columns[c].type, error));

@@ -67,8 +67,12 @@ def set_axes(axes: Any, panel: Data) -> None:
         axes.set(**{f"{name}lim": (scale["min"], scale["max"])})
         if not (panel["polar"] and name == "x"):
             axes.set(**{f"{name}label": as_mathtext(scale["label"])})
+    size = matplotlib.rcParams["font.size"]  # ticks are made later, when the settings are gone
+    axes.tick_params(labelsize=size, grid_color=GRID, grid_linewidth=0.5)
     if panel["polar"]:
-        axes.yaxis.labelpad = 24
+        axes.tick_params("x", pad=1)
+        axes.tick_params("y", labelsize=0.8 * size)
+        axes.yaxis.labelpad = 3.4 * size
     elif panel["equal_scales"]:
         axes.set_aspect("equal")
     axes.grid(not any(series["mark"] == "map" for series in panel["series"]))
@@ -117,8 +121,8 @@ def add_heading(figure: Figure, data: Data) -> None:
     notes = "\n".join(wrapped(note, width - 0.2) for note in data["notes"])
     if notes:
         room = "\n ".join([title or " "] + [""] * (notes.count("\n") + bool(title)))
-        heading = figure.suptitle(room)
-        place: Any = {"xycoords": heading, "ha": "center", "va": "bottom"}
+        heading = figure.suptitle(room, linespacing=1.35)
+        place: Any = {"xycoords": heading, "ha": "center", "va": "bottom", "linespacing": 1.2}
         figure.add_artist(matplotlib.text.Annotation(notes, (0.5, 0), color=ALERT, **place))
     elif title:
         figure.suptitle(title)
@@ -133,13 +137,10 @@ def style_of(data: Data) -> dict[Any, Any]:
         "axes.linewidth": 0.6,
         "axes.formatter.use_mathtext": True,
         "axes.formatter.limits": (-3, 5),
-        "grid.color": GRID,
-        "grid.linewidth": 0.5,
         "legend.frameon": False,
         "legend.columnspacing": 1.4,
         "lines.scale_dashes": False,
         "text.usetex": False,
-        **{f"{axis}tick.labelsize": data["font_size"] for axis in "xy"},
     }
     return style | ({"font.family": data["font"]} if data["font"] else {})
 
@@ -161,4 +162,6 @@ def draw(data: Data) -> Figure:
         if shared:
             add_legend(figure, shared, width, loc="outside lower center")
         add_heading(figure, data)
+        if fixed_shapes:
+            figure.draw_without_rendering()  # their layout settles in a second pass
     return figure

@@ -44,6 +44,22 @@ def test_a_tableau_is_read_and_written_alike():
     assert_holds(numbers(found), numbers(expected))
 
 
+@pytest.mark.parametrize(
+    "name, order", [("pair", 2), ("multistep", 2), ("low-storage", 3), ("shu-osher", 3)]
+)
+def test_the_other_forms_of_a_method_are_read(name, order):
+    (row,) = csv_rows(output("method --method", SAMPLES / f"{name}.json"))
+    assert (row["name"], int(row["order"])) == (name, order)
+
+
+def test_a_stencil_is_read():
+    """Linear elements have Omega = 3 (sin K - 2i (1 - cos K) / Pe) / (2 + cos K)."""
+    line = "modes --method exact --wavenumber 1 --peclet 4 --space"
+    (row,) = csv_rows(output(line, SAMPLES / "stencil.json"))
+    expected = 3 * (np.sin(1) - 0.5j * (1 - np.cos(1))) / (2 + np.cos(1))
+    assert complex(float(row["omega_re"]), float(row["omega_im"])) == pytest.approx(expected, 1e-12)
+
+
 def test_a_case_is_read():
     rows = numbers(csv_rows(output("solve --method dirk33 --case", SAMPLES / "case.json")))
     x, p = np.array([(row["x"], row["p"]) for row in rows]).T
