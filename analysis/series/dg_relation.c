@@ -32,17 +32,22 @@ static dgw_taylor *flux_weight(dgw_pool *pool, const dgw_exact *flux, int sign)
     return weight;
 }
 
-void dgw_dg_relation_of(dgw_pool *pool, int degree, const dgw_exact *flux,
-                        dgw_dg_relation *relation)
+void dgw_dg_relation_of(dgw_pool *pool, const dgw_dg_scheme *scheme, dgw_dg_relation *relation)
 {
+    int degree = scheme->degree;
     *relation = (dgw_dg_relation){.pool = pool, .degree = degree};
-    dgw_taylor *right = flux_weight(pool, flux, -1);
-    dgw_taylor *left = dgw_taylor_mul(flux_weight(pool, flux, 1), dgw_taylor_exp(pool, -1));
+    dgw_taylor *right = flux_weight(pool, &scheme->flux, -1);
+    dgw_taylor *left =
+        dgw_taylor_mul(flux_weight(pool, &scheme->flux, 1), dgw_taylor_exp(pool, -1));
     for (int l = 0; l <= degree; l++) {
         dgw_taylor *f = relation->source[0].moment[l] = dgw_taylor_zero(pool);
         dgw_taylor_add_times(f, right, 2 * l + 1, 1);
         dgw_taylor_add_times(f, left, l % 2 ? -(2 * l + 1) : 2 * l + 1, 1);
     }
+    dgw_taylor *last_mass = dgw_taylor_zero(pool);
+    dgw_taylor_set(last_mass, 0, &scheme->last_mass);
+    relation->source[0].moment[degree] =
+        dgw_taylor_div(relation->source[0].moment[degree], last_mass);
     for (int k = 1; k <= degree; k++) {
         relation->source[k] = dgw_dg_minus_slope(relation, &relation->source[k - 1]);
     }
@@ -93,7 +98,6 @@ dgw_moments dgw_dg_eigenvector(const dgw_dg_relation *relation, const dgw_taylor
     dgw_moments theta = {0};
     int common = pool->terms;
     for (int l = 0; l <= p; l++) {
-
         dgw_taylor *sum = dgw_taylor_zero(pool);
         for (int k = 0; k <= p; k++) {
             sum = dgw_taylor_mul(sum, e);

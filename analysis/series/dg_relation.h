@@ -3,7 +3,9 @@
  * On a cell [0, 1] a mode u with jump J at the right face obeys (e + d/dx) u = -J f, where
  * f = b- delta_1 + b+ exp(-x) delta_0 and the deltas are the point values at the faces, projected.
  * So u is a multiple of theta = sum over k of e^(p-k) (-d/dx)^k f, and the jump has the right size
- * when chi = e^(p+1) + exp(x) theta(0) - theta(1) is 0. No matrix is needed. */
+ * when chi = e^(p+1) + exp(x) theta(0) - theta(1) is 0. No matrix is needed.
+ *
+ * Flux reconstruction divides the last Legendre coefficient of f by 1 + eta. */
 #ifndef DGW_ANALYSIS_SERIES_DG_RELATION_H
 #define DGW_ANALYSIS_SERIES_DG_RELATION_H
 
@@ -16,6 +18,12 @@ typedef struct {
 } dgw_moments;
 
 typedef struct {
+    int degree;
+    dgw_exact flux;
+    dgw_exact last_mass; /* 1 + eta */
+} dgw_dg_scheme;
+
+typedef struct {
     dgw_pool *pool;
     int degree;
     dgw_moments source[DGW_MAX_MOMENTS];  /* (-d/dx)^k f */
@@ -26,8 +34,7 @@ typedef struct {
 enum { DGW_DG_SPARE_TERMS = 3 };
 
 /* Everything lives in the pool. */
-void dgw_dg_relation_of(dgw_pool *pool, int degree, const dgw_exact *flux,
-                        dgw_dg_relation *relation);
+void dgw_dg_relation_of(dgw_pool *pool, const dgw_dg_scheme *scheme, dgw_dg_relation *relation);
 
 /* -du/dx */
 dgw_moments dgw_dg_minus_slope(const dgw_dg_relation *relation, const dgw_moments *u);

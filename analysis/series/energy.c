@@ -1,12 +1,14 @@
-/* The symbol is symmetric in <u, v> = sum of (-1)^l u_l v_l / (2l + 1), so the part of the wave mu
+/* The symbol is symmetric in <u, v> = sum of (-1)^l u_l v_l / (2l + 1), with the last term
+ * multiplied by 1 + eta. So the part of the wave mu
  * in a mode is theta <theta, mu> / <theta, theta>. For spurious modes that product cancels to
  * O(x^(p+1)); (e + x) <theta, mu> = <theta, (S + x) mu> gives it without cancellation. */
 #include "analysis/series/energy.h"
 
-#include "analysis/series/dg_relation.h"
+#include "analysis/series/exact_expr.h"
 #include "core/numbers/poly.h"
 
 typedef struct {
+    const dgw_dg_scheme *scheme;
     dgw_dg_relation relation;
     bool l2_norm;
     long bits;
@@ -48,14 +50,20 @@ static dgw_moments scaled_residual(const dgw_dg_relation *relation, const dgw_mo
     return residual;
 }
 
-static dgw_taylor *pairing(const dgw_dg_relation *relation, const dgw_moments *u,
+static dgw_taylor *pairing(const energy_problem *problem, const dgw_moments *u,
                            const dgw_moments *v)
 {
+    const dgw_dg_relation *relation = &problem->relation;
+    dgw_exact factor = {0};
     dgw_taylor *sum = dgw_taylor_zero(relation->pool);
     for (int l = 0; l <= relation->degree; l++) {
-        dgw_taylor *product = dgw_taylor_mul(u->moment[l], v->moment[l]);
-        dgw_taylor_add_times(sum, product, l % 2 ? -1 : 1, 2 * l + 1);
+        dgw_exact_set_fraction(&factor, l % 2 ? -1 : 1, 2 * l + 1);
+        if (l == relation->degree) {
+            dgw_exact_mul(&factor, &factor, &problem->scheme->last_mass);
+        }
+        dgw_taylor_add(sum, dgw_taylor_mul(u->moment[l], v->moment[l]), &factor);
     }
+    dgw_exact_clear(&factor);
     return sum;
 }
 
@@ -70,7 +78,7 @@ static dgw_taylor *weight(const energy_problem *problem, const dgw_taylor *e, co
                              problem->l2_norm ? 2 * l + 1 : 1);
     }
     dgw_taylor *amplitude =
-        dgw_taylor_div(pairing(relation, &theta, u), pairing(relation, &theta, &theta));
+        dgw_taylor_div(pairing(problem, &theta, u), pairing(problem, &theta, &theta));
     return dgw_taylor_mul(norm, dgw_taylor_abs2(amplitude));
 }
 
@@ -126,11 +134,20 @@ static dgw_status sum_spurious(const energy_problem *problem, dgw_taylor *sum, d
     }
     dgw_poly at_zero = {.degree = relation->degree + 1 - zeros};
     for (int j = 0; j <= at_zero.degree; j++) {
-        at_zero.c[j] = dgw_wide_of(dgw_exact_double(dgw_taylor_at(relation->chi[j + zeros], 0)));
+        at_zero.c[j] = dgw_exact_wide(dgw_taylor_at(relation->chi[j + zeros], 0));
     }
     double complex roots[DGW_MAX_MOMENTS];
     if (at_zero.degree > 0) {
         DGW_TRY(dgw_poly_roots(&at_zero, roots, error));
+    }
+    for (int m = 0; m < at_zero.degree; m++) {
+        for (int other = 0; other < m; other++) {
+            if (cabs(roots[m] - roots[other]) <= 1e-12 * cabs(roots[m])) {
+                return DGW_REFUSE(error,
+                                  "the energy has no series: two spurious modes meet at K = 0; "
+                                  "leave it out with --quantity");
+            }
+        }
     }
     /* The conjugate eigenvalue has the same weight at -K, and only even powers are kept. */
     for (int m = 0; m < at_zero.degree; m++) {
@@ -165,19 +182,22 @@ static dgw_status add_share(const energy_problem *problem, dgw_taylor *energy, d
     return DGW_OK;
 }
 
-dgw_status dgw_series_energy(int degree, const dgw_exact *flux, bool l2_norm, long bits,
+dgw_status dgw_series_energy(const dgw_dg_scheme *scheme, bool l2_norm, long bits,
                              dgw_taylor *energy, dgw_error *error)
 {
+    int degree = scheme->degree;
     int terms = energy->terms - 2 * degree;
     if (degree == 0 || terms <= 0) {
         return DGW_OK;
     }
     /* Room to recognise the fractions, which grow with the order, where there are any. */
-    bool rational = degree <= 2 || dgw_exact_is_zero(flux);
-    long per_term = 16 * dgw_exact_height(flux) + (rational ? 128 + 32 * degree : 0);
-    energy_problem problem = {.l2_norm = l2_norm, .bits = bits + per_term * (terms + 2)};
+    bool rational = degree <= 2 || dgw_exact_is_zero(&scheme->flux);
+    long height = dgw_exact_height(&scheme->flux) + dgw_exact_height(&scheme->last_mass) - 2;
+    long per_term = 16 * height + (rational ? 128 + 32 * degree : 0);
+    energy_problem problem = {
+        .scheme = scheme, .l2_norm = l2_norm, .bits = bits + per_term * (terms + 2)};
     dgw_pool pool = {.terms = terms + DGW_DG_SPARE_TERMS + degree + 1};
-    dgw_dg_relation_of(&pool, degree, flux, &problem.relation);
+    dgw_dg_relation_of(&pool, scheme, &problem.relation);
     problem.wave = projected_wave(&pool, degree);
     problem.residual = scaled_residual(&problem.relation, &problem.wave);
     pool.terms = terms + DGW_DG_SPARE_TERMS;

@@ -40,6 +40,17 @@ dgw_wide dgw_exact_wide(const dgw_exact *a)
     return sum;
 }
 
+void dgw_exact_of_wide(dgw_exact *result, dgw_wide value)
+{
+    mpfr_t view;
+    mpfr_t copy;
+    dgw_wide_view(&value, view);
+    mpfr_init2(copy, WIDE_BITS);
+    mpfr_set(copy, view, MPFR_RNDN);
+    dgw_exact_take_rounded(result, copy);
+    dgw_exact_recognise(result);
+}
+
 static void read_literal(const dgw_expr *expr, long bits, dgw_exact *result)
 {
     const char *end = expr->literal + strcspn(expr->literal, "e");

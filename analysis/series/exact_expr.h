@@ -16,6 +16,8 @@ typedef struct {
 void dgw_expr_exact(const dgw_expr *expr, const dgw_exact_scope *scope, dgw_exact *result);
 
 dgw_wide dgw_exact_wide(const dgw_exact *a);
+/* The fraction that the number stands for; else the number itself, with its WIDE_BITS. */
+void dgw_exact_of_wide(dgw_exact *result, dgw_wide value);
 
 /* An option that is given and holds one number. */
 dgw_status dgw_option_exact(const dgw_options *options, const char *name, long bits,

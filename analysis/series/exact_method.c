@@ -11,6 +11,12 @@ double dgw_typical_gamma(const dgw_method *method)
     return fabs(own) < 1e5 ? own : 0.3;
 }
 
+int dgw_exact_method_size(const dgw_method *method)
+{
+    return method->kind == DGW_METHOD_MULTISTEP ? 2 * (method->steps + 1)
+                                                : (method->stages + 1) * method->stages;
+}
+
 static dgw_status evaluate(const dgw_method *method, const dgw_entry *entry,
                            const dgw_exact_scope *scope, dgw_exact *value, dgw_error *error)
 {
@@ -38,9 +44,12 @@ static dgw_status evaluate_all(const dgw_method *method, const dgw_exact *gamma,
             DGW_TRY(evaluate(method, &method->parameters[k], &scope, &parameters[k], error));
         }
     }
-    int square = method->stages * method->stages;
-    for (int i = 0; i < square + method->stages; i++) {
-        const dgw_entry *entry = i < square ? &method->a[i] : &method->b[i - square];
+    bool is_multistep = method->kind == DGW_METHOD_MULTISTEP;
+    const dgw_entry *first = is_multistep ? method->rho : method->a;
+    const dgw_entry *second = is_multistep ? method->sigma : method->b;
+    int count = is_multistep ? method->steps + 1 : method->stages * method->stages;
+    for (int i = 0; i < dgw_exact_method_size(method); i++) {
+        const dgw_entry *entry = i < count ? &first[i] : &second[i - count];
         DGW_TRY(evaluate(method, entry, &scope, &rows[i], error));
     }
     return DGW_OK;

@@ -2,9 +2,8 @@
 
 #include "analysis/series/exact_expr.h"
 #include "analysis/series/exact_method.h"
-#include "core/limits.h"
 #include "core/methods/method.h"
-#include "core/methods/order.h"
+#include "core/methods/method_order.h"
 #include "core/options/options.h"
 #include "support/nearest.h"
 
@@ -66,59 +65,136 @@ static dgw_status read_notation(const dgw_options *options, dgw_notation *notati
     return dgw_option_flag(options, "decimal", &notation->decimal, error);
 }
 
-static bool has_rounded_entries(const dgw_tableau *tableau)
-{
-    int s = tableau->stages;
-    for (int i = 0; i < s * s; i++) {
-        if (tableau->a_rounding[i] > 0 || tableau->b_rounding[i % s] > 0) {
-            return true;
-        }
-    }
-    return false;
-}
-
-/* Checks the tableau, and finds the degree, which may follow from its order. */
-static dgw_status read_scheme(const dgw_options *options, dgw_series_request *request,
+static dgw_status read_method(const dgw_options *options, dgw_series_request *request,
                               dgw_error *error)
 {
     const dgw_method *method = request->method;
+    if (method->kind == DGW_METHOD_IMEX || method->kind == DGW_METHOD_ADER) {
+        return DGW_REFUSE(error,
+                          "series needs a step that is a function of one eigenvalue, and %s %s",
+                          method->name,
+                          method->kind == DGW_METHOD_IMEX
+                              ? "is an IMEX pair; add :part=explicit or :part=implicit"
+                              : "has none; 'modes' gives its errors as numbers");
+    }
     const char *gamma = dgw_option_text(options, "gamma");
     const dgw_entry *own =
         method->free_parameter >= 0 ? &method->parameters[method->free_parameter] : NULL;
     request->gamma_given = gamma && !dgw_same_word(gamma, "default");
     request->gamma_is_symbol = own && !gamma && !own->assigned;
     bool lacks_value = request->gamma_is_symbol && !own->expr;
-    dgw_wide value = dgw_wide_of(lacks_value ? dgw_typical_gamma(method) : 0);
+    dgw_wide value = lacks_value ? dgw_wide_of(dgw_typical_gamma(method))
+                     : own       ? own->value
+                                 : dgw_wide_of(NAN);
     if (request->gamma_given) {
         DGW_TRY(dgw_option_wide(options, "gamma", &value, error));
     }
-    dgw_tableau tableau;
-    DGW_TRY(dgw_tableau_of(method, request->gamma_given || lacks_value ? &value : NULL, &tableau,
-                           error));
+    request->gamma_value = request->gamma_is_symbol ? NAN : dgw_wide_double(value);
+    const dgw_wide *at = request->gamma_given || lacks_value ? &value : NULL;
+    if (method->kind == DGW_METHOD_EXACT) {
+        request->semi_discrete = true;
+        return dgw_method_check_parameters(method, at, error);
+    }
     dgw_order order;
-    dgw_status status = dgw_order_of(&tableau, &order, error);
-    request->gamma_value = request->gamma_is_symbol ? NAN : tableau.gamma;
-    request->rounded = has_rounded_entries(&tableau);
+    DGW_TRY(dgw_method_order(method, at, &order, error));
+    request->rounded = order.rounding > 0;
     request->method_order = order.order;
-    dgw_tableau_free(&tableau);
-    DGW_TRY(status);
-    request->degree = order.order > 0 ? order.order - 1 : 0;
-    return lacks_value
-               ? dgw_option_integer(options, "degree", 0, DGW_MAX_DEGREE, &request->degree, error)
-               : dgw_option_degree(method, options, &request->degree, error);
+    return DGW_OK;
+}
+
+/* A family without a default takes its degree from the order at a typical value. */
+static dgw_status read_model(const dgw_options *options, dgw_series_request *request,
+                             dgw_error *error)
+{
+    const dgw_method *method = request->method;
+    if (!request->gamma_is_symbol || method->parameters[method->free_parameter].expr) {
+        return dgw_model_read(method, options, &request->model, error);
+    }
+    dgw_options *copy = NULL;
+    DGW_TRY(dgw_options_copy(options, &copy, error));
+    double typical = dgw_typical_gamma(method);
+    dgw_status status = dgw_options_set_numbers(copy, "gamma", &typical, 1, error);
+    if (status == DGW_OK) {
+        status = dgw_model_read(method, copy, &request->model, error);
+    }
+    dgw_options_free(copy);
+    return status;
+}
+
+/* eta = c (2p + 1) (1 3 ... (2p - 1))^2 / 2 grows past what can be recognised as a fraction. */
+static dgw_status read_last_mass(dgw_series_request *request, dgw_error *error)
+{
+    const dgw_model *model = &request->model;
+    dgw_exact *mass = &request->scheme.last_mass;
+    bool has_c = model->space.family == DGW_SPACE_FR;
+    dgw_exact_of_wide(mass, has_c ? model->space.c : dgw_model_eta(model));
+    if (has_c && mass->kind == DGW_EXACT_ROUNDED) { /* at high degree, c is tiny */
+        dgw_exact_of_wide(mass, dgw_wide_mul(model->space.c, dgw_wide_read("1e45")));
+        for (int k = 0; k < 5; k++) {
+            dgw_exact_scale(mass, 1, 1000000000);
+        }
+    }
+    if (model->space.c_is_plus || mass->kind == DGW_EXACT_ROUNDED) {
+        return DGW_REFUSE(error, "--space %s: series needs c as a fraction or a decimal",
+                          model->space.name);
+    }
+    for (long odd = 1; has_c && odd <= 2 * model->degree + 1; odd += 2) {
+        bool is_last = odd > 2 * model->degree;
+        dgw_exact_scale(mass, is_last ? odd : odd * odd, is_last ? 2 : 1);
+    }
+    dgw_exact one = {0};
+    dgw_exact_set_fraction(&one, 1, 1);
+    dgw_exact_add(mass, mass, &one);
+    dgw_exact_clear(&one);
+    return DGW_OK;
+}
+
+static dgw_status read_space(const dgw_options *options, dgw_series_request *request,
+                             dgw_error *error)
+{
+    DGW_TRY(read_model(options, request, error));
+    const dgw_space_scheme *space = &request->model.space;
+    request->scheme.degree = request->model.degree;
+    if (request->model.dimension > 1) {
+        return DGW_REFUSE(error, "--space %s: series is for schemes on a line", space->name);
+    }
+    if (space->rounding > 0) {
+        return DGW_REFUSE(
+            error,
+            "--space %s: its entries are rounded, which would hide the leading terms; "
+            "write them as fractions, or use 'modes'",
+            space->name);
+    }
+    bool has_energy = dgw_space_is_discontinuous(space) || dgw_model_unknowns(&request->model) == 1;
+    request->lacks_energy = !has_energy && request->wanted[DGW_SERIES_ENERGY];
+    if (request->lacks_energy && dgw_option_given(options, "quantity")) {
+        return DGW_REFUSE(error, "--quantity: energy is for dg, fr, sd and dgsem, not %s",
+                          space->name);
+    }
+    request->wanted[DGW_SERIES_ENERGY] &= has_energy;
+    return read_last_mass(request, error);
+}
+
+/* Past the leading terms of the most accurate scheme of that size. */
+static int default_order(const dgw_model *model)
+{
+    const dgw_stencil_formula *formula = &model->space.advection;
+    int order = model->space.family == DGW_SPACE_STENCIL
+                    ? formula->blocks.count + formula->mass.count + 2 * formula->blocks.rows + 1
+                    : 2 * model->degree + 3;
+    return order < DGW_MAX_SERIES_ORDER ? order : DGW_MAX_SERIES_ORDER;
 }
 
 static dgw_status read_numbers(const dgw_options *options, dgw_series_request *request,
                                dgw_error *error)
 {
-    double checked = 1;
-    dgw_exact_set_fraction(&request->flux, 1, 1);
+    double checked = request->model.equation.flux;
+    dgw_exact_set_fraction(&request->scheme.flux, 1, 1);
     if (dgw_option_given(options, "flux")) {
-        DGW_TRY(dgw_option_number(options, "flux", 0, 1, &checked, error));
         if (checked > 0 && checked < 1e-30) {
             return DGW_REFUSE(error, "--flux: give 0, or at least 1e-30");
         }
-        DGW_TRY(dgw_option_exact(options, "flux", request->bits, &request->flux, error));
+        DGW_TRY(dgw_option_exact(options, "flux", request->bits, &request->scheme.flux, error));
     }
     if (request->gamma_given) {
         DGW_TRY(dgw_option_exact(options, "gamma", request->bits, &request->gamma, error));
@@ -127,9 +203,13 @@ static dgw_status read_numbers(const dgw_options *options, dgw_series_request *r
     bool ratio = dgw_option_given(options, "ratio");
     const char *step = ratio ? "ratio" : "courant";
     if (dgw_option_given(options, step)) {
+        if (strchr(dgw_option_text(options, step), '%')) {
+            return DGW_REFUSE(error, "--%s: series needs an exact step, not a share of the limit",
+                              step);
+        }
         DGW_TRY(dgw_option_positive(options, step, &checked, error));
         DGW_TRY(dgw_option_exact(options, step, request->bits, &request->courant, error));
-        dgw_exact_scale(&request->courant, 1, ratio ? 2 * request->degree + 1 : 1);
+        dgw_exact_scale(&request->courant, 1, ratio ? 2 * request->model.degree + 1 : 1);
     }
     return DGW_OK;
 }
@@ -138,10 +218,7 @@ dgw_status dgw_series_request_read(const dgw_method *method, const dgw_options *
                                    dgw_series_request *request, dgw_error *error)
 {
     *request = (dgw_series_request){.method = method};
-    DGW_TRY(dgw_options_allow(options,
-                              "order degree flux gamma ratio courant semi-discrete quantity norm "
-                              "digits decimal symbol",
-                              error));
+    DGW_TRY(dgw_options_check(options, "series", error));
     DGW_TRY(read_quantities(options, request->wanted, error));
     DGW_TRY(read_notation(options, &request->notation, error));
     DGW_TRY(dgw_option_flag(options, "semi-discrete", &request->semi_discrete, error));
@@ -149,8 +226,9 @@ dgw_status dgw_series_request_read(const dgw_method *method, const dgw_options *
     DGW_TRY(dgw_option_choice(options, "norm", (const char *[]){"euclidean", "l2", NULL}, &norm,
                               error));
     request->l2_norm = norm == 1;
-    DGW_TRY(read_scheme(options, request, error));
-    request->order = 2 * request->degree + 3;
+    DGW_TRY(read_method(options, request, error));
+    DGW_TRY(read_space(options, request, error));
+    request->order = default_order(&request->model);
     DGW_TRY(dgw_option_integer(options, "order", 0, DGW_MAX_SERIES_ORDER, &request->order, error));
     /* Twice the digits asked for, and room for what cancels in long sums. */
     request->bits = 1024 + 7L * request->notation.digits + 16L * request->order;
@@ -159,7 +237,9 @@ dgw_status dgw_series_request_read(const dgw_method *method, const dgw_options *
 
 void dgw_series_request_clear(dgw_series_request *request)
 {
-    dgw_exact_clear(&request->flux);
+    dgw_model_free(&request->model);
+    dgw_exact_clear(&request->scheme.flux);
+    dgw_exact_clear(&request->scheme.last_mass);
     dgw_exact_clear(&request->courant);
     dgw_exact_clear(&request->gamma);
 }

@@ -2,9 +2,9 @@
 #ifndef DGW_ANALYSIS_SERIES_REQUEST_H
 #define DGW_ANALYSIS_SERIES_REQUEST_H
 
+#include "analysis/series/dg_relation.h"
 #include "analysis/series/formula.h"
-#include "dgwave/method.h"
-#include "dgwave/options.h"
+#include "core/model/model.h"
 
 typedef enum {
     DGW_SERIES_DISSIPATION,
@@ -16,21 +16,22 @@ typedef enum {
 
 typedef struct {
     const dgw_method *method;
-    int degree;
+    dgw_model model;
+    dgw_dg_scheme scheme; /* its degree and flux hold for every space */
     int order;
     bool wanted[DGW_SERIES_QUANTITIES];
+    bool lacks_energy; /* it would be wanted by default, but this space has no series of it */
     bool semi_discrete;
     bool l2_norm;
     long bits; /* for irrational numbers */
     dgw_notation notation;
-    dgw_exact flux;
     dgw_exact courant; /* 0 if C stays a symbol */
     dgw_exact gamma;
     bool gamma_given;
     bool gamma_is_symbol;
     double gamma_value; /* NaN for a symbol, and for a method without one */
     int method_order;   /* at that value, or at the default */
-    bool rounded;       /* the tableau has rounded entries */
+    bool rounded;       /* the method has rounded entries */
 } dgw_series_request;
 
 const char *dgw_series_quantity_name(dgw_series_quantity quantity);

@@ -5,6 +5,7 @@
 #include "analysis/series/dg_relation.h"
 #include "analysis/series/energy.h"
 #include "analysis/series/request.h"
+#include "analysis/series/stencil_series.h"
 #include "analysis/series/time_series.h"
 #include "core/tables/table.h"
 
@@ -21,24 +22,51 @@ typedef struct {
     dgw_time_series log_r;
 } expansion;
 
+/* Irrational entries of a stencil are known to WIDE_BITS, of which long sums use up a part. */
+static dgw_status check_digits(const dgw_series_request *request, const dgw_taylor *e,
+                               dgw_error *error)
+{
+    const int most = 40;
+    for (int k = 0; k < e->terms && request->notation.digits > most; k++) {
+        if (e->re[k].kind == DGW_EXACT_ROUNDED) {
+            return DGW_REFUSE(error, "--digits: at most %d, since %s has irrational entries", most,
+                              request->model.space.name);
+        }
+    }
+    return DGW_OK;
+}
+
+/* DG has a relation of its own, which is quicker than its blocks and also gives the energy. */
+static dgw_status find_eigenvalue(expansion *x, dgw_taylor **e, dgw_error *error)
+{
+    const dgw_series_request *request = &x->request;
+    if (dgw_space_is_discontinuous(&request->model.space)) {
+        dgw_dg_relation relation;
+        dgw_dg_relation_of(&x->in_x, &request->scheme, &relation);
+        *e = dgw_dg_physical(&relation);
+        return DGW_OK;
+    }
+    *e = dgw_taylor_zero(&x->in_x);
+    DGW_TRY(dgw_stencil_eigenvalue(&request->model, &request->scheme.flux, *e, error));
+    return check_digits(request, *e, error);
+}
+
 static dgw_status expand_space(expansion *x, dgw_error *error)
 {
     const dgw_series_request *request = &x->request;
     x->in_x.terms = request->order + 1 + DGW_DG_SPARE_TERMS;
-    dgw_dg_relation relation;
-    dgw_dg_relation_of(&x->in_x, request->degree, &request->flux, &relation);
-    dgw_taylor *e = dgw_dg_physical(&relation);
+    dgw_taylor *e = NULL;
+    DGW_TRY(find_eigenvalue(x, &e, error));
     x->in_x.terms = request->order + 1;
     x->e_to_the[0] = dgw_taylor_monomial(&x->in_x, 1, 1, 0);
     for (int k = 1; k <= request->order; k++) {
         x->e_to_the[k] = dgw_taylor_mul(x->e_to_the[k - 1], e);
     }
     x->energy = dgw_taylor_zero(&x->in_x);
-    if (!request->wanted[DGW_SERIES_ENERGY]) {
+    if (!request->wanted[DGW_SERIES_ENERGY] || !dgw_space_is_discontinuous(&request->model.space)) {
         return DGW_OK;
     }
-    return dgw_series_energy(request->degree, &request->flux, request->l2_norm, request->bits,
-                             x->energy, error);
+    return dgw_series_energy(&request->scheme, request->l2_norm, request->bits, x->energy, error);
 }
 
 /* Rounded entries miss the order conditions slightly, which would hide the leading terms. */
@@ -200,11 +228,12 @@ static dgw_status add_inputs(const dgw_series_request *request, dgw_table *table
     dgw_table *inputs = NULL;
     DGW_TRY(dgw_table_add_part(table, "inputs", &inputs, error));
     return DGW_TABLE_ROW(inputs, error, dgw_text("method", dgw_method_name(request->method)),
-                         dgw_integer("degree", request->degree),
-                         dgw_number("flux", dgw_exact_double(&request->flux)),
+                         dgw_integer("degree", request->model.degree),
+                         dgw_number("flux", dgw_exact_double(&request->scheme.flux)),
                          dgw_optional("gamma", request->gamma_value),
                          dgw_optional("courant", courant), dgw_integer("order", request->order),
-                         dgw_boolean("semi_discrete", request->semi_discrete));
+                         dgw_boolean("semi_discrete", request->semi_discrete),
+                         dgw_text("space", request->model.space.name));
 }
 
 static dgw_status fill_table(expansion *x, dgw_table *table, dgw_error *error)
@@ -219,6 +248,11 @@ static dgw_status fill_table(expansion *x, dgw_table *table, dgw_error *error)
     DGW_TRY(dgw_table_progress(table, 0.4, error));
     DGW_TRY(expand_space(x, error));
     DGW_TRY(dgw_table_progress(table, 0.8, error));
+    if (x->request.lacks_energy) {
+        DGW_TRY(dgw_table_warn(table, error,
+                               "%s has no series of the energy here; 'modes' gives its values",
+                               x->request.model.space.name));
+    }
     for (int quantity = 0; quantity < DGW_SERIES_QUANTITIES; quantity++) {
         if (x->request.wanted[quantity]) {
             DGW_TRY(add_quantity(x, quantity, table, equations, error));

@@ -36,12 +36,12 @@ dgw_taylor *dgw_taylor_monomial(dgw_pool *pool, long numerator, unsigned long de
     return f;
 }
 
-dgw_taylor *dgw_taylor_exp(dgw_pool *pool, int sign)
+dgw_taylor *dgw_taylor_exp(dgw_pool *pool, int rate)
 {
     dgw_taylor *f = dgw_taylor_monomial(pool, 1, 1, 0);
     for (int k = 1; k < f->terms; k++) {
         dgw_exact_set(&f->re[k], &f->re[k - 1]);
-        dgw_exact_scale(&f->re[k], sign, k);
+        dgw_exact_scale(&f->re[k], rate, k);
     }
     return f;
 }

@@ -33,8 +33,8 @@ dgw_taylor *dgw_taylor_zero(dgw_pool *pool);
 /* (numerator / denominator) x^power */
 dgw_taylor *dgw_taylor_monomial(dgw_pool *pool, long numerator, unsigned long denominator,
                                 int power);
-/* exp(sign x) */
-dgw_taylor *dgw_taylor_exp(dgw_pool *pool, int sign);
+/* exp(rate x) */
+dgw_taylor *dgw_taylor_exp(dgw_pool *pool, int rate);
 
 /* The real part of a coefficient; 0 past the last. */
 const dgw_exact *dgw_taylor_at(const dgw_taylor *f, int power);

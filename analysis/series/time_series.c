@@ -1,5 +1,6 @@
-/* R(z) = 1 + sum of b^T A^(k-1) 1 z^k. With gamma as a symbol the coefficients are interpolated
- * through exact samples, so entries may hold quotients and roots of gamma that cancel in R. */
+/* R(z) = 1 + sum of b^T A^(k-1) 1 z^k, or the principal root of a multistep method.
+ * With gamma as a symbol the coefficients are interpolated through exact samples, so entries may
+ * hold quotients and roots of gamma that cancel in R. */
 #include "analysis/series/time_series.h"
 
 #include "analysis/series/exact_method.h"
@@ -36,18 +37,60 @@ static void power_sums(int stages, const dgw_exact *rows, dgw_exact *work, int o
     }
 }
 
+/* Newton's method on rho(r) - z sigma(r) = 0 from r = 1, which doubles the known terms each time.
+ * Rounded coefficients leave rho(1) a little off 0, so it is subtracted. */
+static dgw_status principal_root(const dgw_method *method, const dgw_exact *rho, int order,
+                                 dgw_exact *r, dgw_error *error)
+{
+    const dgw_exact *sigma = rho + method->steps + 1;
+    dgw_pool pool = {.terms = order + 1};
+    dgw_taylor *root = dgw_taylor_monomial(&pool, 1, 1, 0);
+    const dgw_taylor *one = dgw_taylor_monomial(&pool, 1, 1, 0);
+    const dgw_taylor *minus_z = dgw_taylor_monomial(&pool, -1, 1, 1);
+    const dgw_taylor *mark = pool.newest;
+    bool is_simple = true;
+    for (int known = 1; known <= order && is_simple; known *= 2) {
+        pool.terms = 2 * known <= order ? 2 * known : order + 1;
+        dgw_taylor *value = dgw_taylor_zero(&pool);
+        dgw_taylor *slope = dgw_taylor_zero(&pool);
+        for (int j = method->steps; j >= 0; j--) {
+            slope = dgw_taylor_mul(slope, root);
+            dgw_taylor_add_times(slope, value, 1, 1);
+            value = dgw_taylor_mul(value, root);
+            dgw_taylor_add(value, one, &rho[j]);
+            dgw_taylor_add(value, minus_z, &sigma[j]);
+        }
+        dgw_taylor_set(value, 0, &(dgw_exact){0});
+        is_simple = dgw_taylor_valuation(slope) == 0;
+        dgw_taylor_add_times(root, dgw_taylor_div(value, slope), -1, 1);
+        dgw_pool_release(&pool, mark);
+    }
+    for (int k = 0; is_simple && !pool.failed && k <= order; k++) {
+        dgw_exact_set(&r[k], dgw_taylor_at(root, k));
+    }
+    dgw_pool_release(&pool, NULL);
+    if (pool.failed) {
+        return DGW_OUT_OF_MEMORY(error);
+    }
+    return is_simple
+               ? DGW_OK
+               : DGW_REFUSE(error, "%s has no series: 1 is a multiple root of rho", method->name);
+}
+
 static dgw_status sample(const dgw_method *method, const dgw_exact *gamma, int order, long bits,
                          dgw_exact *r, dgw_error *error)
 {
     int stages = method->stages;
-    size_t entries = (size_t)(stages + 1) * stages;
+    size_t entries = (size_t)dgw_exact_method_size(method);
     size_t count = entries + 2 * ((size_t)stages + 1);
     dgw_exact *rows = calloc(count, sizeof *rows);
     if (!rows) {
         return DGW_OUT_OF_MEMORY(error);
     }
     dgw_status status = dgw_exact_method_rows(method, gamma, bits, rows, error);
-    if (status == DGW_OK) {
+    if (status == DGW_OK && method->kind == DGW_METHOD_MULTISTEP) {
+        status = principal_root(method, rows, order, r, error);
+    } else if (status == DGW_OK) {
         power_sums(stages, rows, rows + entries, order, r);
     }
     dgw_exact_clear_all(rows, count);

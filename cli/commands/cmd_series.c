@@ -10,9 +10,12 @@
 static void add_latex(const dgw_table *table, dgw_buffer *text)
 {
     const char *name = dgw_table_text(dgw_table_part(table, "inputs"), "method", 0);
-    dgw_buffer_print(text, "%% %.*s, degree %g, flux %g\n\\begin{flushleft}\n",
+    const char *space = dgw_table_text(dgw_table_part(table, "inputs"), "space", 0);
+    bool is_dg = strcmp(space, "dg") == 0;
+    dgw_buffer_print(text, "%% %.*s%s%.*s, degree %g, flux %g\n\\begin{flushleft}\n",
                      (int)strcspn(name, "\r\n"),
                      cli_input(table, "semi_discrete") != 0 ? "semi-discrete" : name,
+                     is_dg ? "" : ", ", is_dg ? 0 : (int)strcspn(space, "\r\n"), space,
                      cli_input(table, "degree"), cli_input(table, "flux"));
     const dgw_table *equations = dgw_table_part(table, "equations");
     for (size_t row = 0; row < dgw_table_rows(equations); row++) {
@@ -59,12 +62,15 @@ const cli_command cli_series_command = {
         "The Taylor coefficients in K of the physical mode's dissipation (Im Ω), dispersion "
         "(Re Ω - K), amplification factor (lambda) and lost energy (1 - β). They are fractions, or "
         "polynomials in C and gamma, in text that SymPy's sympify reads as it is. Terms that "
-        "vanish are left out. --plot draws the computed errors with their leading terms.\n\n"
+        "vanish are left out. Any scheme on a line with exact entries will do, with a Runge-Kutta "
+        "or multistep method, or `exact`. --plot draws the computed errors with their leading "
+        "terms.\n\n"
         "Columns: quantity, power, coefficient, and its value where it holds no symbol.",
     .examples =
         (const char *const[]){
             "dgwave series --method dirk22",
             "dgwave series --semi-discrete --degree 4 --flux 0 --order 14",
+            "dgwave series --method exact --space compact-6",
             "dgwave series --method dirk33 --gamma default --digits 40 --format latex",
             "dgwave series --method dirk43 --ratio 15 --plot series.svg", NULL},
     .run = run};

@@ -1,8 +1,9 @@
 /* Computed errors of long waves, beside the leading terms of their series. */
+#include "core/model/space.h"
 #include "core/options/options.h"
 #include "dgwave/analysis.h"
 #include "dgwave/design.h"
-#include "plots/draw/draw.h"
+#include "plots/draw/names.h"
 #include "support/text.h"
 
 #include <math.h>
@@ -20,8 +21,8 @@ static const struct {
                     {"energy", "energy", "1 − β_0"}};
 
 typedef struct {
-    char name[160];
-    double ratio;
+    dgw_label name;
+    double ratio; /* NaN if time is exact */
     double wavenumber[POINTS];
     double error[PANELS][POINTS];
     int power[PANELS]; /* of the leading term; 0 if there is none */
@@ -33,6 +34,11 @@ typedef struct {
     dgw_method *exact_in_time;
     dgw_table *table;
 } workspace;
+
+static bool has_degree(const dgw_result *result)
+{
+    return dgw_space_name_has_degree(dgw_option_text(result->options, "space"));
+}
 
 static dgw_status set_input(dgw_options *options, const char *name, const dgw_table *table,
                             dgw_error *error)
@@ -58,12 +64,14 @@ static const char *gamma_of(const dgw_result *result, const char *own)
 static dgw_status compute_errors(const dgw_result *result, workspace *w, curves *c,
                                  dgw_error *error)
 {
-    DGW_TRY(set_input(w->options, "degree", result->table, error));
+    DGW_TRY(set_given(w->options, result, "space", error));
+    if (has_degree(result)) {
+        DGW_TRY(set_input(w->options, "degree", result->table, error));
+    }
     DGW_TRY(set_given(w->options, result, "flux", error));
     DGW_TRY(set_given(w->options, result, "norm", error));
     if (dgw_plot_input(result->table, "semi_discrete") != 0) {
-        DGW_TRY(dgw_method_load("rk4", &w->exact_in_time, error));
-        DGW_TRY(dgw_options_set(w->options, "courant", "1e-50", error));
+        DGW_TRY(dgw_method_load("exact", &w->exact_in_time, error));
     } else {
         DGW_TRY(dgw_options_set(w->options, "gamma", gamma_of(result, NULL), error));
         DGW_TRY(set_input(w->options, "courant", result->table, error));
@@ -76,9 +84,9 @@ static dgw_status compute_errors(const dgw_result *result, workspace *w, curves 
         c->wavenumber[row / modes] = dgw_table_numbers(w->table, "K")[row];
         for (int n = 0; n < PANELS; n++) {
             /* 1 - beta_0 is summed over the other modes, which keeps its digits. */
-            if ((row % modes == 0) == (n < PANELS - 1)) {
-                c->error[n][row / modes] +=
-                    fabs(dgw_table_numbers(w->table, panels[n].column)[row]);
+            const double *values = dgw_table_numbers(w->table, panels[n].column);
+            if (values && (row % modes == 0) == (n < PANELS - 1)) {
+                c->error[n][row / modes] += fabs(values[row]);
             }
         }
     }
@@ -92,8 +100,12 @@ static dgw_status find_leading_terms(const dgw_result *result, workspace *w, cur
     c->ratio = dgw_table_numbers(w->table, "r")[0];
     DGW_TRY(dgw_options_set(w->options, "wavenumber", NULL, error));
     DGW_TRY(dgw_options_set(w->options, "courant", NULL, error));
-    DGW_TRY(dgw_options_set_numbers(w->options, "ratio", &c->ratio, 1, error));
-    DGW_TRY(dgw_options_set_numbers(w->options, "order", &(double){2 * degree + 5}, 1, error));
+    if (!w->exact_in_time) {
+        DGW_TRY(dgw_options_set_numbers(w->options, "ratio", &c->ratio, 1, error));
+    }
+    if (has_degree(result)) {
+        DGW_TRY(dgw_options_set_numbers(w->options, "order", &(double){2 * degree + 5}, 1, error));
+    }
     DGW_TRY(set_given(w->options, result, "semi-discrete", error));
     DGW_TRY(dgw_options_set(w->options, "gamma", gamma_of(result, "default"), error));
     DGW_TRY(dgw_series(result->method, w->options, w->table, error));
@@ -135,8 +147,8 @@ static void draw_curve(const curves *c, int panel, int style, dgw_figure *figure
     if (power == 0) {
         return;
     }
-    char label[224];
-    dgw_format(label, sizeof label, "%s: %.3g K%s%s", c->name, c->coefficient[panel],
+    char label[320];
+    dgw_format(label, sizeof label, "%s: %.3g K%s%s", c->name.text, c->coefficient[panel],
                power >= 10 ? raised[power / 10] : "", raised[power % 10]);
     double term[POINTS];
     for (int i = 0; i < POINTS; i++) {
@@ -152,25 +164,38 @@ static void draw_curve(const curves *c, int panel, int style, dgw_figure *figure
 /* Legends have little room, so a step size that all schemes share goes into the title. */
 static void name_curves(const dgw_result *results, curves *all, size_t count, dgw_figure *figure)
 {
-    bool semi_discrete = dgw_plot_input(results[0].table, "semi_discrete") != 0;
+    double shared = NAN; /* stays NaN if every scheme is exact in time */
     bool one_step = true;
     for (size_t i = 0; i < count; i++) {
-        one_step = one_step && all[i].ratio == all[0].ratio;
+        shared = isnan(shared) ? all[i].ratio : shared;
+        one_step = one_step && (isnan(all[i].ratio) || all[i].ratio == shared);
     }
-    char step[48];
     for (size_t i = 0; i < count; i++) {
-        dgw_format(step, sizeof step, ", r = %.4g", all[i].ratio);
-        dgw_format(all[i].name, sizeof all[i].name, "%s%sp = %g%s",
-                   semi_discrete ? "" : dgw_method_name(results[i].method),
-                   semi_discrete ? "" : ", ", dgw_plot_input(results[i].table, "degree"),
-                   semi_discrete || one_step ? "" : step);
+        const char *space = dgw_table_text(dgw_table_part(results[i].table, "inputs"), "space", 0);
+        dgw_label *name = &all[i].name;
+        if (!isnan(shared)) {
+            dgw_label_add(name, "%s", dgw_method_name(results[i].method));
+        }
+        if (dgw_option_given(results[i].options, "space")) {
+            dgw_label_add(name, "%s", space);
+        }
+        if (has_degree(&results[i])) {
+            dgw_label_add(name, "p = %g", dgw_plot_input(results[i].table, "degree"));
+        }
+        if (dgw_option_given(results[i].options, "flux")) {
+            dgw_label_add(name, "B = %g", dgw_plot_input(results[i].table, "flux"));
+        }
+        if (!one_step && !isnan(all[i].ratio)) {
+            dgw_label_add(name, "r = %.4g", all[i].ratio);
+        }
     }
-    char title[128];
-    dgw_format(title, sizeof title, "Computed errors (markers) and leading terms (lines)%s",
-               semi_discrete ? ", exact in time"
-               : one_step    ? step
-                             : "");
-    dgw_figure_title(figure, title);
+    dgw_label title = {"Computed errors (markers) and leading terms (lines)"};
+    if (isnan(shared)) {
+        dgw_label_add(&title, "exact in time");
+    } else if (one_step) {
+        dgw_label_add(&title, "r = %.4g", shared);
+    }
+    dgw_figure_title(figure, title.text);
 }
 
 static bool is_drawn(const dgw_result *results, const curves *all, size_t count, int panel)

@@ -148,7 +148,86 @@ def test_latex_and_the_plot(dgwave, tmp_path):
         ("--ratio 1,2", "one value"),
         ("--courant 0", "above 0"),
         ("--symbol C", "--symbol"),
+        ("--ratio 90%", "exact step"),
+        ("--space fr:c=pi/100", "as a fraction"),
+        ("--method ars222", "IMEX pair"),
+        ("--method ader", "ader has none"),
+        ("--space fr:c=plus", "as a fraction"),
+        ("--space cg --degree 2 --quantity energy", "not cg"),
     ],
 )
 def test_bad_requests(dgwave, line, words):
     assert words in dgwave.refused(f"series {line}")
+
+
+SPACES = ["fr:c=1/1000 --degree 3", "sd --degree 2 --flux 0", "sd --degree 3 --flux 0"]
+SPACES += ["dgsem --degree 1", "dgsem --degree 4 --flux 5/2 --norm l2", "dg --degree 2 --flux 7"]
+SPACES += ["cg --degree 1", "cg --degree 2", "cg --degree 5", "sem --degree 3", "sem --degree 4"]
+SPACES += ["central-6", "upwind-5 --flux 2", "compact-10", "tam-webb", "bogey-bailly-11"]
+
+
+@pytest.mark.parametrize("space", SPACES)
+def test_every_space_agrees_with_modes(dgwave, space):
+    scheme = f"--method exact --space {space}"
+    found = terms(dgwave, f"{scheme} --order 22")
+    physical, *spurious = dgwave.rows(f"modes {scheme} --wavenumber 1e-2")
+    wanted = {"dissipation": physical["omega_im"], "dispersion": physical["dispersion_error"]}
+    if not space.startswith(("cg", "sem")):
+        wanted["energy"] = sum(mode["energy"] for mode in spurious)
+    for name, value in wanted.items():
+        assert float(summed(found, name, Rational(1, 100))) == pytest.approx(value, 1e-8, 0), name
+
+
+@pytest.mark.parametrize(
+    ("space", "power", "coefficient"),
+    [("central-6", 7, -140), ("compact-4", 5, -180), ("compact-6", 7, -2100)]
+    + [("cg --degree 2", 5, 4320), ("sem --degree 1", 3, -6)],
+)
+def test_known_leading_dispersion(dgwave, space, power, coefficient):
+    found = terms(dgwave, f"--method exact --space {space} --quantity dissipation,dispersion")
+    assert next(iter(found.items())) == (("dispersion", power), Rational(1, coefficient))
+
+
+def test_a_tiny_c_stays_exact(dgwave):
+    line = "--method exact --degree 18 --quantity dispersion --order 37 --space fr:c="
+    first, second = (terms(dgwave, line + c)["dispersion", 37] for c in ("1e-55", "1e-45"))
+    assert first * 10**10 == second
+
+
+def test_a_users_blocks_give_the_series_of_dg(dgwave, tmp_path):
+    """Upwind DG of degree 1 by its values at the Gauss nodes, where entries are irrational."""
+    nodes = Matrix([[1, -1 / sympify("sqrt(3)")], [1, 1 / sympify("sqrt(3)")]])
+    modal = {"-1": Matrix([[1, 1], [-3, -3]]), "0": Matrix([[-1, -1], [3, -3]])}
+    nodal = {offset: expand(nodes * block * nodes.inv()) for offset, block in modal.items()}
+    blocks = {offset: [list(map(str, row)) for row in b.tolist()] for offset, b in nodal.items()}
+    (tmp_path / "s.json").write_text(json.dumps({"blocks": blocks}))
+    line = "--method rk4 --order 12 --quantity dissipation,dispersion,lambda"
+    assert terms(dgwave, f"{line} --space s.json") == terms(dgwave, f"{line} --degree 1")
+    assert "no series of the energy" in dgwave.run("series --space s.json").stderr
+
+
+@pytest.mark.parametrize("method", ["ab3", "bdf2", "leapfrog"])
+def test_multistep_methods_agree_with_modes(dgwave, method):
+    scheme = f"--method {method} --degree 2 --courant 1/20"
+    found = terms(dgwave, f"{scheme} --order 14")
+    physical = dgwave.rows(f"modes {scheme} --wavenumber 1e-2")[0]
+    for name, column in (("dissipation", "omega_im"), ("dispersion", "dispersion_error")):
+        value = float(summed(found, name, Rational(1, 100)))
+        assert value == pytest.approx(physical[column], 1e-8, 0)
+
+
+def test_a_multistep_family_keeps_its_symbol(dgwave, tmp_path):
+    (tmp_path / "m.json").write_text('{"rho": [-1, 1], "sigma": ["1-gamma", "gamma"]}')
+    assert terms(dgwave, "--method m.json --degree 1") == terms(dgwave, "--method theta --degree 1")
+
+
+@pytest.mark.parametrize(
+    ("blocks", "words"),
+    [
+        ({"-1": 1, "0": -2}, "keep a constant"),
+        ({"-2": -0.1666666666666667, "-1": 1, "0": -0.5, "1": -0.3333333333333333}, "rounded"),
+    ],
+)
+def test_stencils_without_a_series(dgwave, tmp_path, blocks, words):
+    (tmp_path / "s.json").write_text(json.dumps({"blocks": blocks}))
+    assert words in dgwave.refused("series --space s.json")
