@@ -175,9 +175,9 @@ void dgw_figure_extremes(dgw_figure *figure, const dgw_plot_series *map, const c
             size_t chosen = (2 * c + 1) * map->row_length / (2 * columns) * stride;
             for (size_t at = chosen; at < map->count * stride; at += map->row_length * stride) {
                 double gain = fabs(map->z[at]) - fabs(map->z[chosen]);
-                chosen = (worst ? gain > 0 : gain < 0) ? at : chosen;
+                chosen = isnan(map->z[chosen]) || (worst ? gain > 0 : gain < 0) ? at : chosen;
             }
-            x[c] = map->x[chosen];
+            x[c] = isnan(map->z[chosen]) ? NAN : map->x[chosen];
             y[c] = map->y[chosen];
         }
         char label[200];

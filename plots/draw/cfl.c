@@ -7,9 +7,6 @@
 
 enum { MOST_LIMITS = 1000 };
 
-static const char limit_column[] = "courant_max";
-static const char limit_label[] = "largest stable {/:Italic C}";
-
 typedef struct {
     double low;
     double high;
@@ -35,25 +32,32 @@ static bool is_wide(range values)
     return values.high >= 50 * values.low;
 }
 
-static dgw_axis limit_axis(const dgw_drawing *drawing, const dgw_family *family)
+/* Diffusion alone has no Courant number. */
+static dgw_quantity limit_of(const dgw_drawing *drawing, const dgw_family *family)
 {
-    range limits = range_of(family, limit_column);
+    bool diffusive = isnan(range_of(family, "peclet").high) &&
+                     dgw_slice_value(family->slices, DGW_BY_PECLET, 0) == 0;
+    const char *column = diffusive ? "diffusion_max" : "courant_max";
+    range limits = range_of(family, column);
     limits = isnan(limits.low) ? (range){1, 1} : limits;
     bool log = dgw_drawing_log(drawing, 'y') || is_wide(limits);
-    return (dgw_axis){limit_label, .log = log, .min = log ? limits.low / 2 : 0,
-                      .max = limits.high * (log ? 2 : 1.15)};
+    dgw_axis axis = {diffusive ? "largest stable {/:Italic ν}Δ{/:Italic t}/{/:Italic h}^2"
+                               : "largest stable {/:Italic C}",
+                     .log = log, .min = log ? limits.low / 2 : 0,
+                     .max = limits.high * (log ? 2 : 1.15)};
+    return (dgw_quantity){axis, .column = column};
 }
 
 /* A limit of inf has no point, and a weak instability makes it depend on the tolerance. */
-static dgw_label with_remarks(dgw_label label, const dgw_slice *slices, size_t count)
+static dgw_label with_remarks(dgw_label label, const char *column, const dgw_slice *slices,
+                              size_t count)
 {
     size_t rows = 0;
     size_t unlimited = 0;
     size_t weak = 0;
     for (const dgw_slice *slice = slices; slice < slices + count; slice++) {
         for (size_t n = 0; n < dgw_slice_rows(slice); n++, rows++) {
-            unlimited +=
-                dgw_plot_cell(slice->table, limit_column, dgw_slice_row(slice, n)) == INFINITY;
+            unlimited += dgw_plot_cell(slice->table, column, dgw_slice_row(slice, n)) == INFINITY;
             weak += dgw_plot_cell(slice->table, "weakly_unstable", dgw_slice_row(slice, n)) == 1;
         }
     }
@@ -69,8 +73,8 @@ static dgw_label with_remarks(dgw_label label, const dgw_slice *slices, size_t c
 }
 
 /* The polygon under one curve; it reaches the top of the panel where there is no limit. */
-static dgw_status add_stable_region(const dgw_slice *slice, dgw_swept x, const dgw_panel *panel,
-                                    dgw_figure *figure, dgw_error *error)
+static dgw_status add_stable_region(const dgw_slice *slice, dgw_swept x, const char *column,
+                                    const dgw_panel *panel, dgw_figure *figure, dgw_error *error)
 {
     size_t rows = slice->count[x];
     double *points = calloc(2 * (rows + 2), sizeof *points);
@@ -81,7 +85,7 @@ static dgw_status add_stable_region(const dgw_slice *slice, dgw_swept x, const d
     double *ys = points + rows + 2;
     size_t count = 1;
     for (size_t n = 0; n < rows; n++) {
-        double limit = dgw_plot_cell(slice->table, limit_column, dgw_slice_row(slice, n));
+        double limit = dgw_plot_cell(slice->table, column, dgw_slice_row(slice, n));
         xs[count] = dgw_slice_value(slice, x, n);
         ys[count] = fmax(panel->y.min, fmin(panel->y.max, limit));
         count += isfinite(xs[count]) && !isnan(limit) && (xs[count] > 0 || !panel->x.log);
@@ -101,18 +105,18 @@ static dgw_status draw_along(const dgw_drawing *drawing, dgw_swept x, dgw_family
     const char *column = dgw_names_of(x)->column;
     bool log =
         dgw_drawing_log(drawing, 'x') || (x == DGW_BY_PECLET && is_wide(range_of(family, column)));
-    dgw_panel panel = {.x = dgw_sweep_axis(drawing, x, log),
-                       .y = limit_axis(drawing, family),
-                       .polar = dgw_is_angle(x)};
+    dgw_quantity limit = limit_of(drawing, family);
+    dgw_panel panel = {
+        .x = dgw_sweep_axis(drawing, x, log), .y = limit.axis, .polar = dgw_is_angle(x)};
     dgw_figure_panel(figure, &panel);
     for (size_t i = 0; i < family->count; i++) {
         dgw_label *label = family->count > 1 ? &family->labels[i] : &family->shared;
-        *label = with_remarks(*label, &family->slices[i], 1);
+        *label = with_remarks(*label, limit.column, &family->slices[i], 1);
     }
-    DGW_TRY(dgw_add_family(family, column, &(dgw_quantity){panel.y, .column = limit_column}, figure,
-                           error));
-    return family->count == 1 ? add_stable_region(family->slices, x, &panel, figure, error)
-                              : DGW_OK;
+    DGW_TRY(dgw_add_family(family, column, &limit, figure, error));
+    return family->count == 1
+               ? add_stable_region(family->slices, x, limit.column, &panel, figure, error)
+               : DGW_OK;
 }
 
 /* The degrees of one scheme share a name, and make one curve. */
@@ -123,8 +127,9 @@ static dgw_status draw_by_degree(const dgw_drawing *drawing, const dgw_family *f
     if (!same) {
         return DGW_OUT_OF_MEMORY(error);
     }
-    dgw_figure_panel(figure, &(dgw_panel){.x = {"degree {/:Italic p}", .whole_ticks = true},
-                                          .y = limit_axis(drawing, family)});
+    dgw_quantity limit = limit_of(drawing, family);
+    dgw_figure_panel(
+        figure, &(dgw_panel){.x = {"degree {/:Italic p}", .whole_ticks = true}, .y = limit.axis});
     dgw_figure_title(figure, *family->labels->text ? family->shared.text : NULL);
     bool drawn[MOST_LIMITS] = {false};
     int style = 0;
@@ -138,12 +143,13 @@ static dgw_status draw_by_degree(const dgw_drawing *drawing, const dgw_family *f
                 same[count] = family->slices[i];
                 degrees[count] = dgw_plot_input(family->slices[i].table, "degree");
                 limits[count++] =
-                    dgw_plot_cell(family->slices[i].table, limit_column, family->slices[i].first);
+                    dgw_plot_cell(family->slices[i].table, limit.column, family->slices[i].first);
             }
         }
         if (count > 0) {
-            dgw_label label = with_remarks(
-                *family->labels[first].text ? family->labels[first] : family->shared, same, count);
+            dgw_label label =
+                with_remarks(*family->labels[first].text ? family->labels[first] : family->shared,
+                             limit.column, same, count);
             dgw_figure_series(figure, &(dgw_plot_series){DGW_MARK_LINE_MARKERS, label.text, style++,
                                                          degrees, limits, .count = count});
         }

@@ -22,14 +22,20 @@ double dgw_quantity_at(const dgw_quantity *quantity, const dgw_table *table, siz
 /* Only in a result that names an unstable step: a radius of 1 may be rounded up. */
 bool dgw_row_grows(const dgw_table *table, size_t row)
 {
-    return dgw_plot_cell(table, "spectral_radius", row) > 1 + 1e-12 &&
-           dgw_table_rows(dgw_table_part(table, "unstable")) > 0;
+    if (dgw_table_rows(dgw_table_part(table, "unstable")) == 0) {
+        return false;
+    }
+    double size =
+        hypot(dgw_plot_cell(table, "lambda_re", row), dgw_plot_cell(table, "lambda_im", row));
+    return fmax(size, dgw_plot_cell(table, "spectral_radius", row)) > 1 + 1e-12 ||
+           dgw_plot_cell(table, "stable", row) == 0;
 }
 
 dgw_axis dgw_sweep_axis(const dgw_drawing *drawing, dgw_swept swept, bool log)
 {
     bool per_dof = swept == DGW_BY_K && dgw_plot_input(drawing->results->table, "per_dof") == 1;
-    return (dgw_axis){.label = per_dof ? "{/:Italic K} per unknown" : dgw_names_of(swept)->label,
+    return (dgw_axis){.label = per_dof ? "{/:Italic K} per unknown"
+                                       : dgw_names_in(drawing->results, swept)->label,
                       .log = log && !dgw_is_angle(swept),
                       .pi_ticks = swept == DGW_BY_K || dgw_is_angle(swept)};
 }
@@ -134,7 +140,8 @@ dgw_status dgw_draw_curves(const dgw_drawing *drawing, dgw_swept x, const dgw_qu
     dgw_status status = dgw_family_of(drawing, DGW_ALONG(x), DGW_STYLES, "curves", &family, error);
     for (size_t q = 0; status == DGW_OK && q < count; q++) {
         dgw_add_sweep_panel(drawing, x, quantities[q].axis, NULL, figure);
-        status = dgw_add_family(&family, dgw_names_of(x)->column, &quantities[q], figure, error);
+        status = dgw_add_family(&family, dgw_names_in(drawing->results, x)->column, &quantities[q],
+                                figure, error);
     }
     dgw_family_free(&family);
     return status;

@@ -84,6 +84,9 @@ dgw_status dgw_drawing_of(const dgw_comparison *comparison, const dgw_options *s
     if (!comparison->whole || comparison->count == 0) {
         return DGW_REFUSE(error, "a figure needs the whole table, but its rows were not kept");
     }
+    if (dgw_option_given(comparison->results->options, "part")) {
+        return DGW_REFUSE(error, "--plot needs the whole result; leave out --part");
+    }
     return drawing->drawer->derive ? derive_results(drawing, error) : DGW_OK;
 }
 

@@ -113,7 +113,22 @@ static void add_stipple(const dgw_table *table, const map *grid, dgw_figure *fig
     }
 }
 
-static void draw_row(const dgw_slice *slice, dgw_swept y, dgw_panel panel,
+/* An unstable setting is neither best nor worst. Along K, one growing wave spoils a whole row. */
+static void drop_unstable(const dgw_table *table, const map *grid, bool whole_rows)
+{
+    size_t run = whole_rows ? grid->width : 1;
+    for (size_t start = 0; start < grid->width * grid->height; start += run) {
+        bool grows = false;
+        for (size_t at = start; !grows && at < start + run; at++) {
+            grows = dgw_row_grows(table, grid->rows[at]);
+        }
+        for (size_t at = start; grows && at < start + run; at++) {
+            grid->points[PER_POINT * at + Z] = NAN;
+        }
+    }
+}
+
+static void draw_row(const dgw_slice *slice, dgw_swept x, dgw_swept y, dgw_panel panel,
                      const dgw_quantity *quantities, size_t count, const map *grid,
                      dgw_figure *figure)
 {
@@ -134,7 +149,8 @@ static void draw_row(const dgw_slice *slice, dgw_swept y, dgw_panel panel,
         dgw_figure_series(figure, &series);
         add_stipple(slice->table, grid, figure);
         if (y == DGW_BY_GAMMA || y == DGW_BY_RATIO) {
-            dgw_figure_extremes(figure, &series, dgw_names_of(y)->name);
+            drop_unstable(slice->table, grid, x == DGW_BY_K);
+            dgw_figure_extremes(figure, &series, dgw_names_in(slice->result, y)->name);
         }
     }
 }
@@ -169,7 +185,7 @@ dgw_status dgw_draw_maps(const dgw_drawing *drawing, dgw_swept x, dgw_swept y,
         }
         panel.title = family.labels[i].text;
         if (status == DGW_OK) {
-            draw_row(slice, y, panel, quantities, count, &grid, figure);
+            draw_row(slice, x, y, panel, quantities, count, &grid, figure);
         }
         free(grid.points);
         free(grid.rows);

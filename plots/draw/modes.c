@@ -66,7 +66,7 @@ static void choose_quantities(const dgw_drawing *drawing, bool by_direction,
 static dgw_status draw_modes(const dgw_slice *setting, dgw_swept x, const dgw_quantity *shown,
                              dgw_figure *figure, dgw_error *error)
 {
-    const char *column = dgw_names_of(x)->column;
+    const char *column = dgw_names_in(setting->result, x)->column;
     bool named = setting->count[DGW_BY_MODE] <= MOST_NAMED_MODES;
     for (size_t mode = 0; mode < setting->count[DGW_BY_MODE]; mode++) {
         dgw_slice curve = dgw_slice_part(setting, DGW_ALONG(x), mode);

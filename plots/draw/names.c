@@ -56,10 +56,14 @@ dgw_label dgw_option_label(const dgw_result *result, const char *option)
     } else if (given) {
         char *end = NULL;
         double value = dgw_read_double(given, &end);
-        if (*end) {
+        if (strcmp(option, "law") == 0) {
+            dgw_label_add(&label, "%s", strcmp(given, "euler") == 0 ? "Euler equations" : given);
+        } else if (*given >= 'a' && *given <= 'z') {
+            dgw_label_add(&label, "%.40s %s", given, option);
+        } else if (*end) {
             dgw_label_add(&label, "%s %.40s", option, given);
         } else {
-            dgw_label_add(&label, "%s %.4g", option, value);
+            dgw_label_add(&label, "%s %.4g", strcmp(option, "mach") == 0 ? "Mach" : option, value);
         }
     }
     return label;
@@ -121,15 +125,17 @@ static dgw_label step_label(const dgw_slice *slice, double ratio)
     dgw_label label = {""};
     const dgw_options *options = slice->result->options;
     const char *asked = dgw_option_text(options, "ratio");
-    double last = dgw_plot_cell(slice->table, "r", dgw_slice_row(slice, dgw_slice_rows(slice) - 1));
+    const dgw_sweep_names *names = dgw_names_in(slice->result, DGW_BY_RATIO);
+    double last =
+        dgw_plot_cell(slice->table, names->column, dgw_slice_row(slice, dgw_slice_rows(slice) - 1));
     if (asked && strchr(asked, '%') && dgw_plot_input(slice->table, "ratio_count") == 1) {
         dgw_label_add(&label, "step at %s of the limit", asked);
     } else if (dgw_option_given(options, "courant")) {
         dgw_label_add(&label, "C = %.4g", ratio / (2 * dgw_plot_input(slice->table, "degree") + 1));
-    } else if (last != ratio) {
-        dgw_label_add(&label, "r = %.4g to %.4g", ratio, last);
+    } else if (fabs(last - ratio) > 1e-9 * ratio) {
+        dgw_label_add(&label, "%s = %.4g to %.4g", names->name, ratio, last);
     } else {
-        dgw_label_add(&label, "r = %.4g", ratio);
+        dgw_label_add(&label, "%s = %.4g", names->name, ratio);
     }
     return label;
 }
@@ -137,20 +143,21 @@ static dgw_label step_label(const dgw_slice *slice, double ratio)
 dgw_label dgw_setting_label(const dgw_slice *slice, dgw_swept swept)
 {
     const dgw_sweep_names *names = dgw_names_of(swept);
-    const char *text = dgw_table_text(slice->table, names->column, slice->first);
+
     double value = dgw_slice_value(slice, swept, 0);
     dgw_label label = {""};
-    if (slice->count[swept] != 1 || swept == DGW_BY_MODE || (!text && isnan(value))) {
+    if (slice->count[swept] != 1 || swept == DGW_BY_MODE || isnan(value)) {
         return label;
     }
-    if (text) {
-        dgw_label_add(&label, "%s %s", text, names->name);
+    double speed = dgw_plot_cell(slice->table, "speed", slice->first);
+    if (swept == DGW_BY_WAVE) {
+        dgw_label_add(&label, "wave %.0f at speed %.3g", value, speed);
     } else if (swept == DGW_BY_RATIO) {
         label = step_label(slice, value);
     } else if (dgw_is_angle(swept)) {
         dgw_label_add(&label, "%s %.4g°", names->name, value * 180 / M_PI);
     } else {
-        dgw_label_add(&label, swept == DGW_BY_WAVE ? "%s %.4g" : "%s = %.4g", names->name, value);
+        dgw_label_add(&label, "%s = %.4g", names->name, value);
     }
     return label;
 }
@@ -182,18 +189,13 @@ static void name_fact(dgw_family *family, fact which)
 
 static void name_family(dgw_family *family, bool with_degree)
 {
-    static const char *const problem[] = {"mesh", "law", "mach", "viscosity", "diffusion"};
+
     name_fact(family, (fact){.option = "method"});
     name_fact(family, (fact){.option = "space"});
     if (with_degree) {
         name_fact(family, (fact){.option = "degree"});
     }
-    for (size_t i = 0; i < DGW_COUNT(problem); i++) {
-        const dgw_option_row *row = dgw_option_row_of("scan", problem[i]);
-        if (row && !row->compares) {
-            name_fact(family, (fact){.option = problem[i]});
-        }
-    }
+    name_fact(family, (fact){.option = "law"});
     size_t cursor = 0;
     for (const char *option; (option = next_lesser_option(&cursor));) {
         name_fact(family, (fact){.option = option});

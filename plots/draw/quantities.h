@@ -21,7 +21,7 @@ void dgw_add_sweep_panel(const dgw_drawing *drawing, dgw_swept x, dgw_axis y, co
                          dgw_figure *figure);
 
 /* Adds the quantity against the column `x`, over a slice along one sweep. `look` has the mark,
- * the label and the style. Rows whose spectral radius is above 1 get crosses. */
+ * the label and the style. Rows in which a mode grows get crosses. */
 dgw_status dgw_add_curve(const dgw_slice *slice, const char *x, const dgw_quantity *quantity,
                          dgw_plot_series look, dgw_figure *figure, dgw_error *error);
 /* The line of the exact answer, if the quantity has one. */
@@ -39,7 +39,7 @@ dgw_status dgw_draw_maps(const dgw_drawing *drawing, dgw_swept x, dgw_swept y,
                          const dgw_quantity *quantities, size_t count, dgw_figure *figure,
                          dgw_error *error);
 
-/* For curves.c and maps.c. */
+/* Shared by the files that draw them. */
 double dgw_quantity_at(const dgw_quantity *quantity, const dgw_table *table, size_t row);
 dgw_axis dgw_sweep_axis(const dgw_drawing *drawing, dgw_swept swept, bool log);
 bool dgw_row_grows(const dgw_table *table, size_t row);

@@ -1,6 +1,13 @@
 /* The two measures as curves, or as maps if there would be too many. */
 #include "plots/draw/quantities.h"
 
+#include <math.h>
+
+static double size_of_dissipation(const dgw_table *table, size_t row)
+{
+    return fabs(dgw_plot_cell(table, "m_diss", row));
+}
+
 dgw_status dgw_draw_scan(const dgw_drawing *drawing, dgw_figure *figure, dgw_error *error)
 {
     dgw_swept x = dgw_choose_x(drawing);
@@ -18,6 +25,10 @@ dgw_status dgw_draw_scan(const dgw_drawing *drawing, dgw_figure *figure, dgw_err
                                 "m_diss",
                                 .exact = exact},
                                {{"{/:Italic M}_{disp}", .log = log}, "m_disp", .exact = exact}};
+    if (polar) {
+        measures[0] =
+            (dgw_quantity){{"|{/:Italic M}_{diss}|", .log = log}, .value = size_of_dissipation};
+    }
     if (!dgw_table_numbers(drawing->results->table, "m_diss")) {
         measures[0].axis.label = "mean |{/:Italic M}_{diss}|";
         measures[0].column = "mean_abs_diss";

@@ -1,5 +1,7 @@
 #include "plots/draw/slices.h"
 
+#include "core/options/options.h"
+
 #include <math.h>
 
 const dgw_sweep_names *dgw_names_of(dgw_swept swept)
@@ -17,6 +19,17 @@ const dgw_sweep_names *dgw_names_of(dgw_swept swept)
     return &names[swept];
 }
 
+const dgw_sweep_names *dgw_names_in(const dgw_result *result, dgw_swept swept)
+{
+    static const dgw_sweep_names diffusive = {"diffusion_number", "ratio_count", "νΔt/h²",
+                                              "diffusion number"};
+    bool by_diffusion = swept == DGW_BY_RATIO &&
+                        !isnan(dgw_plot_cell(result->table, diffusive.column, 0)) &&
+                        (dgw_option_given(result->options, "diffusion-number") ||
+                         isnan(dgw_plot_cell(result->table, "r", 0)));
+    return by_diffusion ? &diffusive : dgw_names_of(swept);
+}
+
 bool dgw_is_angle(dgw_swept swept)
 {
     return swept == DGW_BY_ANGLE || swept == DGW_BY_WAVE_ANGLE;
@@ -24,8 +37,7 @@ bool dgw_is_angle(dgw_swept swept)
 
 static bool has_column(const dgw_table *table, dgw_swept swept)
 {
-    const char *column = dgw_names_of(swept)->column;
-    return dgw_table_numbers(table, column) || dgw_table_text(table, column, 0);
+    return dgw_table_numbers(table, dgw_names_of(swept)->column) != NULL;
 }
 
 dgw_slice dgw_slice_of(const dgw_drawing *drawing, size_t result)
@@ -92,7 +104,7 @@ size_t dgw_slice_row(const dgw_slice *slice, size_t n)
 
 double dgw_slice_value(const dgw_slice *slice, dgw_swept swept, size_t i)
 {
-    return dgw_plot_cell(slice->table, dgw_names_of(swept)->column,
+    return dgw_plot_cell(slice->table, dgw_names_in(slice->result, swept)->column,
                          slice->first + i * slice->stride[swept]);
 }
 

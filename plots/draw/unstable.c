@@ -1,5 +1,5 @@
 /* The lines under a figure's title that name each unstable step, with the limit. */
-#include "plots/draw/names.h"
+#include "plots/draw/quantities.h"
 #include "support/text.h"
 
 #include <math.h>
@@ -11,23 +11,28 @@ typedef struct {
     double high;
 } range;
 
+/* The ranges of a scheme's unstable settings, and of their limits. */
 typedef struct {
     size_t count;
-    range gamma;
-    range ratio;
+    range swept[DGW_SWEEPS];
     range limit;
 } instability;
+
+static const dgw_swept named[] = {DGW_BY_PECLET, DGW_BY_GAMMA, DGW_BY_RATIO};
 
 static void include(range *values, double value)
 {
     *values = (range){fmin(values->low, value), fmax(values->high, value)};
 }
 
-static void add_step(instability *found, double gamma, double ratio, double limit)
+static void add_row(instability *found, const dgw_result *result, const dgw_table *table,
+                    size_t row, double limit)
 {
     found->count++;
-    include(&found->gamma, gamma);
-    include(&found->ratio, ratio);
+    for (size_t i = 0; i < DGW_COUNT(named); i++) {
+        include(&found->swept[named[i]],
+                dgw_plot_cell(table, dgw_names_in(result, named[i])->column, row));
+    }
     include(&found->limit, limit);
 }
 
@@ -35,8 +40,8 @@ static bool is_shown(const dgw_drawing *drawing, const dgw_slice *slice, const d
                      size_t row)
 {
     for (dgw_swept s = 0; s < DGW_SWEEPS; s++) {
-        if (drawing->pinned & DGW_ALONG(s) &&
-            islessgreater(dgw_plot_cell(unstable, dgw_names_of(s)->column, row),
+        if (drawing->pinned & DGW_ALONG(s) && s != DGW_BY_WAVE &&
+            islessgreater(dgw_plot_cell(unstable, dgw_names_in(slice->result, s)->column, row),
                           dgw_slice_value(slice, s, 0))) {
             return false;
         }
@@ -47,22 +52,33 @@ static bool is_shown(const dgw_drawing *drawing, const dgw_slice *slice, const d
 /* The analysis lists its unstable settings; the solver gives its limit among the inputs. */
 static instability instability_of(const dgw_drawing *drawing, size_t index)
 {
-    instability found = {0, {NAN, NAN}, {NAN, NAN}, {NAN, NAN}};
-    const dgw_table *table = drawing->results[index].table;
-    const dgw_table *unstable = dgw_table_part(table, "unstable");
+    instability found = {.limit = {NAN, NAN}};
+    for (dgw_swept s = 0; s < DGW_SWEEPS; s++) {
+        found.swept[s] = found.limit;
+    }
+    const dgw_result *result = &drawing->results[index];
+    const dgw_table *inputs = dgw_table_part(result->table, "inputs");
+    const dgw_table *unstable = dgw_table_part(result->table, "unstable");
     dgw_slice slice = dgw_slice_of(drawing, index);
+    bool by_ratio = dgw_names_in(result, DGW_BY_RATIO) == dgw_names_of(DGW_BY_RATIO);
     for (size_t row = 0; row < dgw_table_rows(unstable); row++) {
         if (is_shown(drawing, &slice, unstable, row)) {
-            add_step(&found, dgw_plot_cell(unstable, "gamma", row),
-                     dgw_plot_cell(unstable, "r", row), dgw_plot_cell(unstable, "r_max", row));
+            add_row(&found, result, unstable, row,
+                    dgw_plot_cell(unstable, by_ratio ? "r_max" : "diffusion_max", row));
         }
     }
-    double limit = dgw_plot_input(table, "r_max");
-    const dgw_table *steps =
-        dgw_table_numbers(table, "r") ? table : dgw_table_part(table, "inputs");
+    /* That list ends after some thousands, so the rows count too. */
+    for (size_t n = 0; unstable && drawing->drawer->axes && n < dgw_slice_rows(&slice); n++) {
+        size_t row = dgw_slice_row(&slice, n);
+        if (dgw_row_grows(result->table, row)) {
+            add_row(&found, result, result->table, row, NAN);
+        }
+    }
+    double limit = dgw_plot_cell(inputs, "r_max", 0);
+    const dgw_table *steps = dgw_table_numbers(result->table, "r") ? result->table : inputs;
     for (size_t row = 0; !unstable && isfinite(limit) && row < dgw_table_rows(steps); row++) {
         if (dgw_plot_cell(steps, "r", row) > limit * (1 + 1e-9)) {
-            add_step(&found, NAN, dgw_plot_cell(steps, "r", row), limit);
+            add_row(&found, result, steps, row, limit);
         }
     }
     return found;
@@ -82,12 +98,15 @@ static dgw_label range_label(const char *name, range values)
 static void add_note(const dgw_result *result, const instability *found, dgw_figure *figure)
 {
     dgw_label what = dgw_scheme_label(result, NAN, NAN);
-    dgw_label_add(&what, "%s", range_label("γ", found->gamma).text);
-    dgw_label_add(&what, "%s", range_label("r", found->ratio).text);
+    for (size_t i = 0; i < DGW_COUNT(named); i++) {
+        dgw_label_add(
+            &what, "%s",
+            range_label(dgw_names_in(result, named[i])->name, found->swept[named[i]]).text);
+    }
     char note[3 * sizeof what.text];
     if (found->limit.high > 0) {
         dgw_format(note, sizeof note, "Unstable: %s; the limit is %s", what.text,
-                   range_label("r", found->limit).text);
+                   range_label(dgw_names_in(result, DGW_BY_RATIO)->name, found->limit).text);
     } else {
         dgw_format(note, sizeof note, "Unstable: %s%s", what.text,
                    found->limit.high == 0 ? "; no step is stable" : "");

@@ -108,6 +108,10 @@ static double arrange(dgw_layout *layout, bool place)
     if (figure->panels.items[0].polar || figure->panels.items[0].equal_scales) {
         cells.frame_width = cells.frame_height = (cells.frame_width + cells.frame_height) / 2;
     }
+    if (figure->panels.items[0].polar && layout->panels[0].scales[DGW_X].max == M_PI) {
+        cells.frame_width *= 1.2;
+        cells.frame_height *= 0.6;
+    }
     double margins = 0;
     for (size_t c = 0; c < columns; c++) {
         cells.sides[c] = shared_margins(layout, c, columns, figure->panels.count);

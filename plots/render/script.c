@@ -126,11 +126,12 @@ static void add_polar_frame(const writer *w, size_t panel)
                      radius->log ? "log10(y > 0 ? y : NaN)" : "y", low, high - low);
     for (size_t i = 0; i <= radius->tick_count; i++) {
         bool rim = i == radius->tick_count;
-        dgw_buffer_print(w->script,
-                         "set object circle at 0, 0 size %.4f arc [0:%ld] %s back fillstyle empty "
-                         "border rgb '%s' linewidth 0.6\n",
-                         rim ? 1 : dgw_scale_share(radius, radius->ticks[i].value), degrees,
-                         rim && degrees < 360 ? "wedge" : "nowedge", rim ? "#000000" : "#E4E4E4");
+        dgw_buffer_print(
+            w->script,
+            "set object circle at 0, 0 size %.4f arc [0:%ld] %s back noclip fillstyle empty "
+            "border rgb '%s' linewidth 0.6\n",
+            rim ? 1 : dgw_scale_share(radius, radius->ticks[i].value), degrees,
+            rim && degrees < 360 ? "wedge" : "nowedge", rim ? "#000000" : "#E4E4E4");
     }
     for (size_t i = degrees < 360; i + (degrees < 360) < angle->tick_count; i++) {
         dgw_buffer_print(w->script,

@@ -1,11 +1,10 @@
 import json
 import math
 import os
-import re
 import subprocess
-import xml.etree.ElementTree as xml
 
 import pytest
+from figure_data import figure, marked, page, texts
 
 AWKWARD = [
     "`touch pwned` \"a\" 'b' ''c",
@@ -14,27 +13,6 @@ AWKWARD = [
     "=1+1",
     "-2,3",
 ]
-
-
-def texts(path):
-    nodes = xml.parse(path).iter("{http://www.w3.org/2000/svg}text")
-    return ["".join(node.itertext()).strip() for node in nodes]
-
-
-def page(dgwave, line):
-    """The data of the command's page: its sliders, and a figure for each of their settings."""
-    dgwave.run(f"{line} --plot f.html")
-    text = (dgwave.folder / "f.html").read_text()
-    return json.loads(re.search(r'application/json">(.*?)</script>', text, re.DOTALL)[1])
-
-
-def figure(dgwave, line):
-    (frame,) = page(dgwave, line)["frames"]
-    return frame["figure"]
-
-
-def marked(panel, mark):
-    return [series for series in panel["series"] if series["mark"] == mark]
 
 
 def method_file(dgwave, name):

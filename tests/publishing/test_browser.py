@@ -72,6 +72,32 @@ def test_sliders_choose_the_values_that_the_pointer_reads(dgwave):
     assert float(value.removeprefix("M_diss = ")) == pytest.approx(row["m_diss"], rel=1e-6)
 
 
+def test_unstable_settings_are_marked(dgwave):
+    seen = browse(
+        dgwave,
+        "scan --method rk4 --degree 3 --ratio 0.8,1,1.2,1.4",
+        """seen.red = all(".track span").map((mark) => getComputedStyle(mark).backgroundColor);
+           seen.before = [texts("#notes")[0], all("path.alert").length];
+           slide("r", 2);
+           seen.after = [texts("#notes")[0], all("#panels path.alert").length];""",
+    )
+    assert [colour == "rgb(228, 0, 43)" for colour in seen["red"]] == [False, False, True, True]
+    assert seen["before"] == ["", 0]
+    assert seen["after"] == ["Unstable: rk4, p = 3, r = 1.2; the limit is r = 1.018", 2]
+
+
+def test_a_polar_panel_keeps_its_angles(dgwave):
+    seen = browse(
+        dgwave,
+        "cfl --method euler --space upwind-1 --mesh quad --angle 0:pi/2:9",
+        """const path = document.querySelector("path.line");
+           seen.box = [path.getBBox().width, path.getBBox().height];
+           seen.hover = pointAt("path.line", 0.5);""",
+    )
+    assert seen["box"][0] == pytest.approx(seen["box"][1], rel=1e-3)
+    assert seen["hover"][1:] == ["angle = 0.7853982 rad", "largest stable C = 0.7071068"]
+
+
 def test_text_stays_text(dgwave):
     name = "</script><img src=x onerror=errors.push(1)><!-- & \u2028"
     (dgwave.folder / "m.json").write_text(json.dumps({"name": name[:-2], "A": [[1]], "b": [1]}))
