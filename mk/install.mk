@@ -26,7 +26,7 @@ $(BUILD)/$(SHARED): $(LIB_OBJECTS) mk/install/exports.map | $(BUILD)/link-flags
 $(BUILD)/$(SONAME) $(BUILD)/$(LINK_NAME): $(BUILD)/$(SHARED)
 	@ln -sf $(SHARED) $@
 
-install: all ## install under PREFIX (/usr/local); DESTDIR stages it
+install: all $(BUILD)/libdgwave.a ## install under PREFIX (/usr/local); DESTDIR stages it
 	install -d "$(DESTDIR)$(BINDIR)" "$(DESTDIR)$(INCLUDEDIR)/dgwave" "$(DESTDIR)$(LIBDIR)/pkgconfig" \
 		"$(DESTDIR)$(DATADIR)/man/man1" "$(DESTDIR)$(DATADIR)/bash-completion/completions"
 	install -m 755 $(BUILD)/dgwave "$(DESTDIR)$(BINDIR)"

@@ -15,13 +15,13 @@ import ctypes
 from concurrent.futures import ThreadPoolExecutor
 import dgwave
 
-def matrices(_):
-    table = dgwave.matrices("gauss-3", degree=9, wavenumber="0.1:3:2")
-    return [list(table[name]) for name in ("re", "im")]
+def solve(_):
+    table = dgwave.scan("gauss-3", degree=9, wavenumber="0.1:3:2", vector="scalar")  # by zgeev
+    return [repr(list(table[name])) for name in table]
 
-alone = matrices(0)
+alone = solve(0)
 with ThreadPoolExecutor(4) as pool:
-    wrong = sum(result != alone for result in pool.map(matrices, range(12)))
+    wrong = sum(result != alone for result in pool.map(solve, range(12)))
 print(ctypes.CDLL("libopenblas.so.0").openblas_get_parallel(), wrong)
 print(ctypes.c_int.in_dll(ctypes.CDLL(None), "overlaps").value > 0)
 """
@@ -50,6 +50,7 @@ def test_threads_take_turns_on_the_serial_build_alone(build, tmp_path):
     source = Path(__file__).with_name("count_overlaps.c")
     subprocess.run(["cc", "-shared", "-fPIC", source, "-o", counter], check=True)
     done = run(["env", f"LD_PRELOAD={counter}", sys.executable, "-c", IN_THREADS], build)
+    assert done.returncode == 0, done.stderr
     parallel, wrong, overlapped = done.stdout.split()
     assert (int(parallel), int(wrong)) == (BUILDS.index(build), 0)
     assert overlapped == str(build != "serial")
