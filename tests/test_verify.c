@@ -60,23 +60,13 @@ static void whole_profiles_are_predicted(void **state)
 
 static const char perturbed[] = "dirk22:gamma=1-sqrt(2)/2+1e-7";
 
-static dgw_status fill_perturbed(dgw_sweep *sweep, dgw_table *table, dgw_error *error)
-{
-    dgw_method *simulated = method_named(perturbed);
-    dgw_status status = dgw_verify_matrices(sweep, simulated, table, error);
-    dgw_method_free(simulated);
-    return status;
-}
-
 static dgw_status verify_perturbed(const dgw_case *problem, const dgw_method *method,
                                    const dgw_options *options, dgw_table *table, dgw_error *error)
 {
-    if (!problem) {
-        const dgw_sweep_job job = {.command = "verify", .fill = fill_perturbed};
-        return dgw_sweep_run(&job, method, options, table, error);
-    }
     dgw_method *simulated = method_named(perturbed);
-    dgw_status status = dgw_verify_profile(problem, method, simulated, options, table, error);
+    dgw_status status = problem
+                            ? dgw_verify_profile(problem, method, simulated, options, table, error)
+                            : dgw_verify_matrices(method, simulated, options, table, error);
     dgw_method_free(simulated);
     return status;
 }

@@ -1,231 +1,231 @@
-/* The one-step matrix, predicted and measured, at each wavenumber that fits a periodic mesh. */
-#include "analysis/step/whole_step.h"
-#include "core/numbers/complex_parts.h"
-#include "verify/measure.h"
+/* The one-step matrix, predicted and measured, at each wave vector that fits a periodic mesh. */
+#include "analysis/commands/stability_check.h"
+#include "solver/assembled/algebra/fourier.h"
+#include "solver/assembled/time/effort.h"
+#include "verify/measures.h"
+#include "verify/rig.h"
 #include "verify/verify.h"
 
 #include <math.h>
+#include <stdlib.h>
 
-enum { DEFAULT_CELLS = 64, MOST_CELLS = 10000, MAX_ENTRIES = DGW_MAX_MOMENTS * DGW_MAX_MOMENTS };
+enum { MOST_CELLS = 10000, MOST_COLUMNS = 20 };
 
 typedef struct {
-    const dgw_sweep *sweep;
+    dgw_sweep sweep;
     const dgw_method *simulated;
-    dgw_table *table;
     int cells;
     double tolerance; /* 0: by the level of rounding */
     size_t rows;
     size_t disagreements;
     double worst; /* of the rows that disagree */
     double worst_wavenumber;
-
-    const dgw_sweep_point *point;
-    dgw_integrator integrators[2]; /* the analysis's and the solver's */
-    dgw_whole_step whole;
-    dgw_step *step;
-    dgw_rig rig;
 } comparison;
 
+/* The two sides at one setting and one value of gamma. */
 typedef struct {
-    double complex omega; /* of the physical mode */
-    double m_diss;
-    double m_disp;
-} measures;
+    dgw_recipe recipe;
+    dgw_rig rig;
+    dgw_prediction prediction;
+    dgw_mode_meter meter;
+    double complex *predicted;
+    double complex *measured;
+} sides;
 
-static void add_mode(measures *sum, int l, int size, double energy, double complex omega,
-                     double dispersion_error)
+/* T^-1 M T, where T takes each level of time from the analysis's unknowns to the solver's. */
+static void translate(sides *s, const double complex *measured)
 {
-    if (l == 0) {
-        sum->omega = omega;
+    dgw_prediction *p = &s->prediction;
+    double complex *change = s->predicted;
+    for (size_t i = 0; i < p->rows * p->rows; i++) {
+        change[i] = i % p->rows == i / p->rows;
     }
-    if (energy != 0) {
-        sum->m_diss += energy * cimag(omega) / size;
-        sum->m_disp += energy * fabs(dispersion_error) / size;
+    for (size_t column = 0; column < p->rows; column++) {
+        dgw_prediction_to_solver(p, change + column * p->rows + column / p->size * p->size);
+    }
+    dgw_complex_product(p->rows, p->rows, measured, change, s->measured);
+    for (size_t first = 0; first < p->rows * p->rows; first += p->size) {
+        dgw_prediction_to_analysis(p, s->measured + first);
     }
 }
 
-/* Takes the eigenvalue that is nearest to `wanted` out of those not yet taken. */
-static int take_nearest(const double complex *eigenvalues, bool *taken, int size,
-                        double complex wanted)
+static bool judge(comparison *c, const dgw_prediction *p, double courant, double difference,
+                  double largest_entry)
 {
-    int best = -1;
-    for (int l = 0; l < size; l++) {
-        if (!taken[l] &&
-            (best < 0 || cabs(eigenvalues[l] - wanted) < cabs(eigenvalues[best] - wanted))) {
-            best = l;
-        }
-    }
-    taken[best < 0 ? 0 : best] = true;
-    return best < 0 ? 0 : best;
-}
-
-/* One step shows the phase only up to whole turns, so their number is taken from the prediction. */
-static double complex measured_omega(double complex lambda, double predicted, double courant,
-                                     dgw_phase phase)
-{
-    double turn = (phase == DGW_PHASE_PAPER ? M_PI : 2 * M_PI) / courant;
-    double omega_re = predicted + remainder(-carg(lambda) / courant - predicted, turn);
-    return dgw_complex(omega_re, log(cabs(lambda)) / courant);
-}
-
-/* The largest entry of M theta - lambda theta. Unlike the eigenvalues, it is well conditioned. */
-static double mode_residual(int size, const double complex *matrix, const double complex *theta,
-                            double complex lambda)
-{
-    double largest = 0;
-    for (int row = 0; row < size; row++) {
-        double complex sum = -lambda * theta[row];
-        for (int column = 0; column < size; column++) {
-            sum += matrix[column * size + row] * theta[column];
-        }
-        largest = cabs(sum) <= largest ? largest : cabs(sum);
-    }
-    return largest;
-}
-
-static dgw_status compare_modes(const comparison *c, double wavenumber,
-                                const double complex *measured, measures sides[2], double *residual,
-                                dgw_error *error)
-{
-    const dgw_sweep *sweep = c->sweep;
-    int size = sweep->op->size;
-    const dgw_spectrum *spectrum = NULL;
-    DGW_TRY(dgw_step_spectra(c->step, NULL, 1, &wavenumber, NULL, &spectrum, error));
-    double complex eigenvalues[DGW_MAX_MOMENTS];
-    double energies[DGW_MAX_MOMENTS];
-    DGW_TRY(dgw_measured_modes(size, measured, wavenumber, sweep->norm == DGW_NORM_L2, eigenvalues,
-                               energies, error));
-    bool taken[DGW_MAX_MOMENTS] = {false};
-    for (int l = 0; l < size; l++) {
-        dgw_frequency f = dgw_frequency_of(c->point->integrator, &spectrum->mode[l],
-                                           spectrum->exponent, c->point->courant, sweep->phase);
-        add_mode(&sides[0], l, size, spectrum->mode[l].energy, dgw_complex(f.omega_re, f.omega_im),
-                 f.dispersion_error);
-        int twin = take_nearest(eigenvalues, taken, size, f.lambda);
-        double complex omega =
-            measured_omega(eigenvalues[twin], f.omega_re, c->point->courant, sweep->phase);
-        add_mode(&sides[1], l, size, energies[twin], omega, creal(omega) - wavenumber);
-        double miss = mode_residual(size, measured, spectrum->factor[0]->vectors + (size_t)l * size,
-                                    f.lambda);
-        *residual = miss <= *residual ? *residual : miss;
-    }
-    return DGW_OK;
-}
-
-static bool judge(comparison *c, double wavenumber, double difference, double largest_entry)
-{
-    double tolerance = c->tolerance > 0
-                           ? c->tolerance
-                           : dgw_verify_rounding(c->sweep->model.degree, c->point->courant) *
-                                 fmax(1, largest_entry);
-    if (difference <= tolerance) {
+    double rounding = dgw_verify_rounding(p->model, &p->setting, courant) * fmax(1, largest_entry);
+    c->rows++;
+    if (difference <= (c->tolerance > 0 ? c->tolerance : rounding)) {
         return true;
     }
     c->disagreements++;
     if (!(difference <= c->worst)) {
         c->worst = difference;
-        c->worst_wavenumber = wavenumber;
+        c->worst_wavenumber = p->wavenumber;
     }
     return false;
 }
 
-static dgw_status compare_at(comparison *c, size_t k, dgw_error *error)
+static dgw_status add_row(const comparison *c, const dgw_prediction *p,
+                          const dgw_sweep_point *point, const dgw_mode_comparison *modes,
+                          double deviation, bool agrees, dgw_error *error)
 {
-    int size = c->sweep->op->size;
-    double wavenumber = M_PI * (2 * (double)k / c->cells);
-    const double complex *predicted = NULL;
-    double complex measured[MAX_ENTRIES];
-    DGW_TRY(dgw_whole_step_matrix(&c->whole, &c->integrators[0],
-                                  (const double[DGW_AXES]){wavenumber}, c->point->courant,
-                                  &predicted, error));
-    DGW_TRY(dgw_rig_measure(&c->rig, k, c->point->courant, measured, error));
-    double deviation = 0;
-    double largest_entry = 0;
-    for (int i = 0; i < size * size; i++) {
-        double difference = cabs(measured[i] - predicted[i]);
-        if (!isfinite(difference)) {
-            return DGW_FAIL(error, "one step overflows at K = %g, r = %g", wavenumber,
-                            c->point->ratio);
-        }
-        deviation = fmax(deviation, difference);
-        largest_entry = fmax(largest_entry, cabs(predicted[i]));
+    static const char *const components[] = {"kx", "ky", "kz"};
+    const dgw_wave_measures *predicted = &modes->predicted;
+    const dgw_wave_measures *simulated = &modes->simulated;
+    dgw_cell cells[MOST_COLUMNS + DGW_AXES] = {
+        dgw_number("K", p->wavenumber),
+        dgw_number("omega_re_predicted", creal(predicted->omega)),
+        dgw_number("omega_re_simulated", creal(simulated->omega)),
+        dgw_number("omega_im_predicted", cimag(predicted->omega)),
+        dgw_number("omega_im_simulated", cimag(simulated->omega)),
+        dgw_optional("m_diss_predicted", predicted->m_diss),
+        dgw_optional("m_diss_simulated", simulated->m_diss),
+        dgw_optional("m_disp_predicted", predicted->m_disp),
+        dgw_optional("m_disp_simulated", simulated->m_disp),
+        dgw_number("deviation", deviation),
+        dgw_number("mode_residual", modes->residual),
+        dgw_boolean("agrees", agrees),
+        dgw_optional("gamma", p->integrator.gamma),
+        dgw_optional("r", point->ratio),
+        dgw_optional("energy_predicted", predicted->energy),
+        dgw_optional("energy_simulated", simulated->energy),
+        dgw_number("omega_re_exact", creal(modes->exact) + 0),
+        dgw_number("omega_im_exact", cimag(modes->exact) + 0)};
+    size_t count = 18;
+    for (int axis = 0; p->model->dimension > 1 && axis < p->model->dimension && axis < DGW_AXES;
+         axis++) {
+        cells[count++] = dgw_number(components[axis], p->kappa[axis] / p->model->width[axis]);
     }
-    measures sides[2] = {{0}};
-    double residual = 0;
-    DGW_TRY(compare_modes(c, wavenumber, measured, sides, &residual, error));
-    bool agrees = judge(c, wavenumber, residual <= deviation ? deviation : residual, largest_entry);
-    return DGW_TABLE_ROW(
-        c->table, error, dgw_number("K", wavenumber),
-        dgw_number("omega_re_predicted", creal(sides[0].omega)),
-        dgw_number("omega_re_simulated", creal(sides[1].omega)),
-        dgw_number("omega_im_predicted", cimag(sides[0].omega)),
-        dgw_number("omega_im_simulated", cimag(sides[1].omega)),
-        dgw_number("m_diss_predicted", sides[0].m_diss),
-        dgw_optional("m_diss_simulated", sides[1].m_diss),
-        dgw_number("m_disp_predicted", sides[0].m_disp),
-        dgw_optional("m_disp_simulated", sides[1].m_disp), dgw_number("deviation", deviation),
-        dgw_number("mode_residual", residual), dgw_boolean("agrees", agrees),
-        dgw_optional("gamma", c->point->integrator->gamma), dgw_number("r", c->point->ratio));
+    return dgw_sweep_append(&c->sweep, point, c->sweep.table, cells, count, error);
 }
 
-static dgw_status compare_wavenumbers(comparison *c, dgw_error *error)
+static dgw_status compare_wave(comparison *c, sides *s, const dgw_sweep_point *point, size_t k,
+                               dgw_error *error)
 {
-    const dgw_sweep *sweep = c->sweep;
-    dgw_sweep other = *sweep;
-    other.method = c->simulated;
-    DGW_TRY(dgw_sweep_integrator(sweep, c->point->gamma_index, DGW_WITH_MATRIX, &c->integrators[0],
-                                 error));
-    DGW_TRY(dgw_sweep_integrator(&other, c->point->gamma_index, DGW_WITH_MATRIX, &c->integrators[1],
-                                 error));
-    DGW_TRY(
-        dgw_whole_step_init(sweep->space, &sweep->op->setting, sweep->vectors, &c->whole, error));
-    DGW_TRY(dgw_step_new(sweep->op, NULL,
-                         (dgw_step_request){.modes = {sweep->norm, sweep->vectors, .batch = 1}},
-                         &c->step, error));
-    DGW_TRY(dgw_rig_init(&c->rig, &c->integrators[1].tableaux[1], sweep->model.degree,
-                         sweep->model.equation.flux, (size_t)c->cells, error));
-    size_t count = (size_t)c->cells / 2 + 1;
-    double all = (double)count * (double)sweep->gamma_span.count * (double)sweep->steps.count;
-    for (size_t k = 0; k < count; k++) {
-        DGW_TRY(compare_at(c, k, error));
-        DGW_TRY(dgw_table_progress(c->table, (double)++c->rows / all, error));
+    dgw_prediction *p = &s->prediction;
+    size_t entries = p->rows * p->rows;
+    double kappa[DGW_AXES];
+    dgw_fourier_wave(&s->rig.lattice, s->rig.waves[k], kappa);
+    DGW_TRY(dgw_prediction_aim(p, kappa, error));
+    translate(s, s->rig.matrices + k * entries);
+    DGW_TRY(dgw_prediction_step(p, point->courant, s->predicted, error));
+    double deviation = 0;
+    double largest_entry = 0;
+    for (size_t i = 0; i < entries; i++) {
+        double difference = cabs(s->measured[i] - s->predicted[i]);
+        if (!isfinite(difference)) {
+            return DGW_FAIL(error, "one step overflows at K = %g, C = %g", p->wavenumber,
+                            point->courant);
+        }
+        deviation = fmax(deviation, difference);
+        largest_entry = fmax(largest_entry, cabs(s->predicted[i]));
+    }
+    dgw_mode_comparison modes;
+    DGW_TRY(dgw_compare_modes(&s->meter, point->courant, s->measured, &modes, error));
+    bool agrees = judge(c, p, point->courant,
+                        modes.residual <= deviation ? deviation : modes.residual, largest_entry);
+    return add_row(c, p, point, &modes, deviation, agrees, error);
+}
+
+static dgw_status announce(const comparison *c, const sides *s, dgw_error *error)
+{
+    const dgw_sweep *sweep = &c->sweep;
+    double rows = sweep->op->size * s->recipe.levels;
+    double cells = pow(c->cells, sweep->model.dimension);
+    double runs = (double)sweep->setting_span.count * (double)sweep->gamma_span.count *
+                  (double)sweep->step_span.count;
+    dgw_cost comparing = {.seconds =
+                              runs * cells * (2e-5 + 1e-6 * rows * rows + 1e-8 * pow(rows, 3)),
+                          .bytes = (8 * cells + 600) * rows * rows};
+    return dgw_announce_linear(&sweep->model, &s->recipe, c->cells,
+                               dgw_sweep_point_at(sweep, 0, sweep->step_span.count - 1).courant,
+                               runs * rows, comparing, sweep->table, error);
+}
+
+static dgw_status prepare(const comparison *c, size_t gamma, sides *s, dgw_error *error)
+{
+    const dgw_sweep *sweep = &c->sweep;
+    const dgw_setting *setting = &sweep->op->setting;
+    dgw_wide value = sweep->gammas.count ? dgw_grid_wide_at(&sweep->gammas, gamma) : dgw_wide_of(0);
+    const dgw_wide *given = sweep->gammas.count ? &value : NULL;
+    DGW_TRY(dgw_recipe_of(c->simulated, given, &s->recipe, error));
+    if (c->rows == 0) {
+        DGW_TRY(announce(c, s, error));
+    }
+    DGW_TRY(dgw_rig_init(&s->rig, &sweep->model, setting, s->recipe.levels, c->cells, error));
+    DGW_TRY(dgw_prediction_init(&s->prediction, sweep->space, setting, sweep->method, given, false,
+                                error));
+    DGW_TRY(dgw_mode_meter_init(&s->meter, &s->prediction, sweep->phase, sweep->norm, error));
+    size_t entries = s->rig.rows * s->rig.rows;
+    s->predicted = calloc(2 * entries, sizeof *s->predicted);
+    s->measured = s->predicted ? s->predicted + entries : NULL;
+    return s->predicted ? DGW_OK : DGW_OUT_OF_MEMORY(error);
+}
+
+static dgw_status compare_steps(comparison *c, size_t gamma, sides *s, dgw_error *error)
+{
+    const dgw_sweep *sweep = &c->sweep;
+    DGW_TRY(prepare(c, gamma, s, error));
+    double all = (double)sweep->setting_span.count * (double)sweep->gamma_span.count *
+                 (double)sweep->step_span.count * (double)s->rig.wave_count;
+    for (size_t step = 0; step < sweep->step_span.count; step++) {
+        dgw_sweep_point point = dgw_sweep_point_at(sweep, gamma, step);
+        DGW_TRY(dgw_rig_measure(&s->rig, &s->recipe, point.courant, sweep->table,
+                                (double)c->rows / all, error));
+        for (size_t k = 0; k < s->rig.wave_count; k++) {
+            DGW_TRY(compare_wave(c, s, &point, k, error));
+            DGW_TRY(dgw_table_progress(sweep->table, (double)c->rows / all, error));
+        }
     }
     return DGW_OK;
 }
 
-static dgw_status compare_scheme(const dgw_sweep_point *point, void *data, dgw_error *error)
+static dgw_status compare_setting(comparison *c, size_t setting, dgw_error *error)
 {
-    comparison *c = data;
-    c->point = point;
-    c->rig = (dgw_rig){0};
-    c->whole = (dgw_whole_step){0};
-    c->step = NULL;
-    dgw_status status = compare_wavenumbers(c, error);
-    dgw_rig_free(&c->rig);
-    dgw_integrator_free(&c->integrators[0]);
-    dgw_integrator_free(&c->integrators[1]);
-    dgw_whole_step_free(&c->whole);
-    dgw_step_free(c->step);
-    return status;
+    DGW_TRY(dgw_sweep_select(&c->sweep, setting, error));
+    for (size_t gamma = 0; gamma < c->sweep.gamma_span.count; gamma++) {
+        sides s = {0};
+        dgw_status status = compare_steps(c, gamma, &s, error);
+        free(s.predicted);
+        dgw_mode_meter_free(&s.meter);
+        dgw_prediction_free(&s.prediction);
+        dgw_rig_free(&s.rig);
+        dgw_recipe_free(&s.recipe);
+        DGW_TRY(status);
+    }
+    return dgw_sweep_name_instability(&c->sweep, error);
 }
 
-dgw_status dgw_verify_matrices(const dgw_sweep *sweep, const dgw_method *simulated,
-                               dgw_table *table, dgw_error *error)
+static dgw_status compare(comparison *c, dgw_error *error)
 {
-    comparison c = {.sweep = sweep, .simulated = simulated, .table = table, .cells = DEFAULT_CELLS};
-    const dgw_model *model = &sweep->model;
-    if (!sweep->kept->r || model->space.family != DGW_SPACE_DG || model->dimension > 1 ||
-        model->equation.fields > 1 || model->peclets.count > 0) {
-        return DGW_REFUSE(error, "verify compares Runge-Kutta DG for advection on a line");
+    static const int usual_cells[] = {64, 6, 3};
+    dgw_sweep *sweep = &c->sweep;
+    c->cells = usual_cells[sweep->model.dimension - 1];
+    DGW_TRY(dgw_option_integer(sweep->options, "cells", 1,
+                               sweep->model.dimension == 1 ? MOST_CELLS : 200, &c->cells, error));
+    DGW_TRY(dgw_option_positive(sweep->options, "tolerance", &c->tolerance, error));
+    DGW_TRY(dgw_sweep_record_inputs(sweep, error));
+    for (size_t setting = 0; setting < sweep->setting_span.count; setting++) {
+        DGW_TRY(compare_setting(c, setting, error));
     }
-    DGW_TRY(dgw_option_integer(sweep->options, "cells", 1, MOST_CELLS, &c.cells, error));
-    DGW_TRY(dgw_option_positive(sweep->options, "tolerance", &c.tolerance, error));
-    DGW_TRY(dgw_sweep_each_step(sweep, compare_scheme, &c, error));
-    if (c.disagreements == 0) {
+    DGW_TRY(dgw_table_finish(sweep->table, error));
+    if (c->disagreements == 0) {
         return DGW_OK;
     }
-    DGW_TRY(dgw_table_finish(table, error));
     return DGW_FAIL(
         error, "the analysis and the solver disagree in %zu of %zu rows, by up to %.3g at K = %.6g",
-        c.disagreements, c.rows, c.worst, c.worst_wavenumber);
+        c->disagreements, c->rows, c->worst, c->worst_wavenumber);
+}
+
+dgw_status dgw_verify_matrices(const dgw_method *predicted, const dgw_method *simulated,
+                               const dgw_options *options, dgw_table *table, dgw_error *error)
+{
+    dgw_table_clear(table);
+    comparison c = {.simulated = simulated};
+    dgw_status status = dgw_sweep_open("verify", NULL, predicted, options, table, &c.sweep, error);
+    if (status == DGW_OK) {
+        status = compare(&c, error);
+    }
+    dgw_sweep_close(&c.sweep);
+    return status;
 }

@@ -1,52 +1,46 @@
 /* dgw_solve and dgw_converge: the solver runs, and the analysis says whether its step is stable. */
-#include "dgwave/analysis.h"
 #include "solver/run/run.h"
+#include "verify/limit.h"
 
-#include <math.h>
+typedef dgw_status runner(const dgw_case *problem, const dgw_method *method,
+                          const dgw_options *options, dgw_limit_finder find_limit, dgw_table *table,
+                          dgw_error *error);
 
-/* The fastest wave sets the limit. With the material viscosity that is a sound wave, damped only as
- * much as the flow is fast. */
-static double fastest_wave_flux(const dgw_plan *plan)
+/* Of several meshes and steps, none is needed to settle the scheme in space. */
+static dgw_status settle(const dgw_case *problem, const dgw_method *method, dgw_options *options,
+                         dgw_error *error)
 {
-    if (plan->problem.law.kind != DGW_LAW_EULER || plan->scheme.viscosity == DGW_VISCOSITY_FULL) {
-        return plan->scheme.flux;
+    static const char *const listed[] = {"ratio", "courant", "dt-over-h", "cells"};
+    dgw_options *one_run = NULL;
+    dgw_status status = dgw_options_copy(options, &one_run, error);
+    for (size_t i = 0; status == DGW_OK && i < DGW_COUNT(listed); i++) {
+        int cells = 0;
+        bool is_list =
+            i + 1 < DGW_COUNT(listed) ||
+            dgw_option_integer(options, "cells", 1, DGW_MAX_CELLS, &cells, NULL) != DGW_OK;
+        status = is_list ? dgw_options_set(one_run, listed[i], NULL, error) : DGW_OK;
     }
-    double flow = fmax(fabs(plan->survey.min[DGW_VELOCITY]), fabs(plan->survey.max[DGW_VELOCITY]));
-    return plan->scheme.flux * flow / plan->speed;
+    if (status == DGW_OK) {
+        status = dgw_settle_space(problem, method, one_run, error);
+    }
+    if (status == DGW_OK) {
+        status = dgw_options_set(options, "space", dgw_option_text(one_run, "space"), error);
+    }
+    dgw_options_free(one_run);
+    return status;
 }
 
-static dgw_status describe_scheme(const dgw_options *given, const dgw_plan *plan,
-                                  dgw_options *scheme, dgw_error *error)
+static dgw_status run_settled(runner *run, const dgw_case *problem, const dgw_method *method,
+                              const dgw_options *options, dgw_table *table, dgw_error *error)
 {
-    double degree = plan->scheme.degree;
-    double flux = fastest_wave_flux(plan);
-    DGW_TRY(dgw_options_set(scheme, "gamma", dgw_option_text(given, "gamma"), error));
-    DGW_TRY(dgw_options_set_numbers(scheme, "degree", &degree, 1, error));
-    return dgw_options_set_numbers(scheme, "flux", &flux, 1, error);
-}
-
-static dgw_status find_limit(const dgw_method *method, const dgw_options *given,
-                             const dgw_plan *plan, double *ratio, dgw_error *error)
-{
-    *ratio = NAN;
-    if (plan->quinpi || plan->linear) {
-        return DGW_OK;
-    }
-    dgw_options *scheme = NULL;
-    dgw_table *limits = NULL;
-    DGW_TRY(dgw_options_new(&scheme, error));
-    dgw_status status = dgw_table_new(&limits, error);
+    dgw_options *settled = NULL;
+    DGW_TRY(dgw_options_copy(options, &settled, error));
+    dgw_status status =
+        dgw_option_given(options, "space") ? settle(problem, method, settled, error) : DGW_OK;
     if (status == DGW_OK) {
-        status = describe_scheme(given, plan, scheme, error);
+        status = run(problem, method, settled, dgw_find_limit, table, error);
     }
-    if (status == DGW_OK) {
-        status = dgw_cfl(method, scheme, limits, error);
-    }
-    if (status == DGW_OK) {
-        *ratio = dgw_table_numbers(limits, "r_max")[0];
-    }
-    dgw_table_free(limits);
-    dgw_options_free(scheme);
+    dgw_options_free(settled);
     return status;
 }
 
@@ -56,7 +50,7 @@ dgw_status dgw_solve(const dgw_case *problem, const dgw_method *method, const dg
     DGW_REQUIRE(problem, error);
     DGW_REQUIRE(method, error);
     DGW_REQUIRE(table, error);
-    return dgw_run_solve(problem, method, options, find_limit, table, error);
+    return run_settled(dgw_run_solve, problem, method, options, table, error);
 }
 
 dgw_status dgw_converge(const dgw_case *problem, const dgw_method *method,
@@ -65,5 +59,5 @@ dgw_status dgw_converge(const dgw_case *problem, const dgw_method *method,
     DGW_REQUIRE(problem, error);
     DGW_REQUIRE(method, error);
     DGW_REQUIRE(table, error);
-    return dgw_run_converge(problem, method, options, find_limit, table, error);
+    return run_settled(dgw_run_converge, problem, method, options, table, error);
 }

@@ -1,16 +1,66 @@
 #include "verify/verify.h"
 
+#include "core/options/options.h"
+
 #include <math.h>
 
-double dgw_verify_rounding(int degree, double courant)
+/* It grows with the largest entries of the scheme's matrices, times the step. */
+double dgw_verify_rounding(const dgw_model *model, const dgw_setting *setting, double courant)
 {
-    double stiffness = courant * (degree + 1) * (degree + 1);
-    return fmax(1e-11, 1e-13 * stiffness);
+    double square = (model->degree + 1) * (model->degree + 1) / fmin(1, model->width[1]);
+    double transport = setting->advection * fmax(1, model->equation.flux);
+    double diffusion = setting->diffusion * fmax(square, model->penalty / fmin(1, model->width[1]));
+    return fmax(1e-11, 1e-13 * courant * square * (transport + diffusion));
 }
 
-static dgw_status fill_matrices(dgw_sweep *sweep, dgw_table *table, dgw_error *error)
+static dgw_status refuse_given(const dgw_options *options, const char *const *names,
+                               const char *reason, dgw_error *error)
 {
-    return dgw_verify_matrices(sweep, sweep->method, table, error);
+    for (; *names; names++) {
+        if (dgw_option_given(options, *names)) {
+            return DGW_REFUSE(error, "--%s: %s", *names, reason);
+        }
+    }
+    return DGW_OK;
+}
+
+static dgw_status compare_packet(const dgw_method *method, const dgw_options *options,
+                                 dgw_table *table, dgw_error *error)
+{
+    static const char text[] = "{\"name\": \"wave packet\", \"initial\": \"0\"}";
+    dgw_case *blank = NULL;
+    DGW_TRY(dgw_case_parse(text, sizeof text - 1, "--packet", &blank, error));
+    dgw_status status = dgw_verify_profile(blank, method, method, options, table, error);
+    dgw_case_free(blank);
+    return status;
+}
+
+static dgw_status compare(const dgw_case *problem, const dgw_method *method, dgw_options *options,
+                          dgw_table *table, dgw_error *error)
+{
+    static const char *const for_runs[] = {"initial",     "domain",    "time",
+                                           "parameters",  "dt-over-h", "variable",
+                                           "diffusivity", "points",    NULL};
+    static const char *const for_waves[] = {"phase", "norm", NULL};
+    bool is_packet = false;
+    DGW_TRY(dgw_option_flag(options, "packet", &is_packet, error));
+    if (problem && (is_packet || dgw_option_given(options, "wave"))) {
+        return DGW_REFUSE(error, "--%s: a case has its own data", is_packet ? "packet" : "wave");
+    }
+    if (!dgw_option_given(options, "wave")) {
+        DGW_TRY(dgw_options_set(options, "wave",
+                                dgw_option_given(options, "mach") ? "slow" : "fast", error));
+    }
+    if (!problem && !is_packet) {
+        DGW_TRY(refuse_given(options, for_runs, "needs --case or --initial", error));
+        if (dgw_option_given(options, "speed") && !dgw_option_given(options, "space")) {
+            return DGW_REFUSE(error, "--speed: needs --case or --initial");
+        }
+        return dgw_verify_matrices(method, method, options, table, error);
+    }
+    DGW_TRY(refuse_given(options, for_waves, "does not apply to a whole run", error));
+    return problem ? dgw_verify_profile(problem, method, method, options, table, error)
+                   : compare_packet(method, options, table, error);
 }
 
 dgw_status dgw_verify(const dgw_case *problem, const dgw_method *method, const dgw_options *options,
@@ -18,10 +68,10 @@ dgw_status dgw_verify(const dgw_case *problem, const dgw_method *method, const d
 {
     DGW_REQUIRE(method, error);
     DGW_REQUIRE(table, error);
-    if (problem) {
-        return dgw_verify_profile(problem, method, method, options, table, error);
-    }
-    static const dgw_sweep_job job = {
-        .command = "verify", .fill = fill_matrices, .names_instability = true};
-    return dgw_sweep_run(&job, method, options, table, error);
+    DGW_TRY(dgw_options_check(options, "verify", error));
+    dgw_options *own = NULL;
+    DGW_TRY(dgw_options_copy(options, &own, error));
+    dgw_status status = compare(problem, method, own, table, error);
+    dgw_options_free(own);
+    return status;
 }

@@ -3,19 +3,17 @@
 #ifndef DGW_VERIFY_VERIFY_H
 #define DGW_VERIFY_VERIFY_H
 
-#include "analysis/commands/sweep.h"
+#include "core/model/model.h"
 #include "dgwave/verify.h"
 
-#define DGW_VERIFY_MATRIX_OPTIONS "gamma degree flux ratio courant phase norm cells tolerance"
-
-dgw_status dgw_verify_matrices(const dgw_sweep *sweep, const dgw_method *simulated,
-                               dgw_table *table, dgw_error *error);
+dgw_status dgw_verify_matrices(const dgw_method *predicted, const dgw_method *simulated,
+                               const dgw_options *options, dgw_table *table, dgw_error *error);
 
 dgw_status dgw_verify_profile(const dgw_case *problem, const dgw_method *predicted,
                               const dgw_method *simulated, const dgw_options *options,
                               dgw_table *table, dgw_error *error);
 
 /* How far rounding can set the two sides apart in one step, with a wide margin. */
-double dgw_verify_rounding(int degree, double courant);
+double dgw_verify_rounding(const dgw_model *model, const dgw_setting *setting, double courant);
 
 #endif

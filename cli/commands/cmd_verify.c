@@ -2,14 +2,6 @@
 
 static dgw_status run(cli_context *context, dgw_error *error)
 {
-    bool has_case = cli_value(context, "case") || cli_value(context, "initial");
-    static const char *const for_cases[] = {"speed",      "domain",    "time",
-                                            "parameters", "dt-over-h", "variable"};
-    for (size_t i = 0; !has_case && i < DGW_COUNT(for_cases); i++) {
-        if (cli_value(context, for_cases[i])) {
-            return DGW_REFUSE(error, "--%s: needs --case or --initial", for_cases[i]);
-        }
-    }
     return cli_run_job(context, &(cli_job){.keep_rows_on_failure = true}, error);
 }
 
@@ -22,13 +14,17 @@ const cli_command cli_verify_command = {
         "waves. The physical mode's omega_re and omega_im, and m_diss and m_disp, are given as "
         "_predicted and _simulated; deviation is the largest entry of the difference between the "
         "two matrices.\n\n"
-        "With --case or --initial, predicts the final profile from the Fourier modes alone. The "
-        "columns are x, predicted, simulated, exact and deviation.\n\n"
+        "With --case, --initial or --packet, predicts the final profile from the Fourier modes "
+        "alone. The "
+        "columns are x, predicted, simulated, exact and deviation. In a plane, --plot draws a wave "
+        "packet.\n\n"
         "Exits with status 1 if the two sides disagree.",
     .examples =
         (const char *const[]){
             "dgwave verify --method dirk33 --ratio 1.5,15,50",
             "dgwave verify --method dirk43 --degree 4 --flux 0.3 --plot modes.png",
-            "dgwave verify --case packet --plot packet.png -o packet.csv", NULL},
+            "dgwave verify --case packet --plot packet.png -o packet.csv",
+            "dgwave verify --method ars222 --peclet 5 --diffusion br2",
+            "dgwave verify --method heun --mesh triangle --angle 30deg --plot packet.png", NULL},
     .run = run,
 };

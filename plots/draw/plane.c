@@ -95,9 +95,8 @@ static dgw_status start(const dgw_drawing *drawing, double time, int columns, dg
     }
     const dgw_table *first = drawing->results->table;
     bool is_slice = dgw_table_numbers(first, "z") != NULL;
-    dgw_label_add(title, "%.0f%s %s cells, t = %.4g%s", dgw_plot_input(first, "cells"),
-                  is_slice ? "³" : "²", dgw_plot_input_text(first, "mesh"), time,
-                  is_slice ? ", at the middle z" : "");
+    dgw_label_add(title, "%.0f%s cells, t = %.4g%s", dgw_plot_input(first, "cells"),
+                  is_slice ? "³" : "²", time, is_slice ? ", at the middle z" : "");
     dgw_figure_columns(figure, columns);
     return DGW_OK;
 }
@@ -152,21 +151,15 @@ dgw_status dgw_derive_packet(const dgw_drawing *drawing, const dgw_result *resul
                              dgw_options *options, dgw_table *table, dgw_error *error)
 {
     (void)drawing;
-    if (!dgw_table_numbers(result->table, "K_y")) {
+    if (!dgw_table_numbers(result->table, "ky")) {
         return DGW_OK;
     }
-    /* The packet takes the first of several steps and parameters. */
-    static const char *const dropped[] = {"courant", "diffusion-number", "phase", "norm",
-                                          "tolerance"};
+    static const char *const dropped[] = {"phase", "norm", "tolerance"};
     for (size_t i = 0; i < DGW_COUNT(dropped); i++) {
         DGW_TRY(dgw_options_set(options, dropped[i], NULL, error));
     }
-    if (dgw_option_given(options, "gamma")) {
-        DGW_TRY(dgw_options_set_numbers(options, "gamma", dgw_table_numbers(result->table, "gamma"),
-                                        1, error));
-    }
-    DGW_TRY(
-        dgw_options_set_numbers(options, "ratio", dgw_table_numbers(result->table, "r"), 1, error));
     DGW_TRY(dgw_options_set(options, "packet", "true", error));
-    return dgw_verify(NULL, result->method, options, table, error);
+    dgw_status status = dgw_verify(NULL, result->method, options, table, error);
+    dgw_error_prefix(status, error, "--plot runs a wave packet");
+    return status;
 }

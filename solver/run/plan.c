@@ -134,15 +134,13 @@ dgw_status dgw_plan_check_step(dgw_plan *plan, double ratio_limit, dgw_table *ta
                                dgw_error *error)
 {
     plan->ratio_limit = ratio_limit;
-    if (plan->share > 0) {
-        if (!(ratio_limit > 0 && isfinite(ratio_limit))) {
-            return DGW_REFUSE(error, "the step cannot be %g%% of the limit: %s has %s here",
-                              100 * plan->share, plan->method,
-                              ratio_limit == 0 ? "no stable step" : "no limit");
-        }
-        DGW_TRY(dgw_plan_choose_step(plan, error));
-        choose_limiting(plan->options, plan);
+    if (plan->share > 0 && !(ratio_limit > 0 && isfinite(ratio_limit))) {
+        return DGW_REFUSE(error, "the step cannot be %g%% of the limit: %s has %s here",
+                          100 * plan->share, plan->method,
+                          ratio_limit == 0 ? "no stable step" : "no limit");
     }
+    DGW_TRY(dgw_plan_choose_step(plan, error));
+    choose_limiting(plan->options, plan);
     if (!dgw_plan_is_unstable(plan)) {
         return DGW_OK;
     }

@@ -100,6 +100,23 @@ static dgw_status read_diffusion_number(const dgw_plan *plan, double *courant, d
     return DGW_OK;
 }
 
+/* The linear solver's explicit steps keep below their limit. Diffusion and the methods that mix
+ * modes have limits far from r = 1, either way. */
+static double default_ratio(const dgw_plan *plan, bool is_explicit)
+{
+    if (!is_explicit) {
+        return 15;
+    }
+    const dgw_linear_plan *linear = plan->linear;
+    double safe = 0.9 * plan->ratio_limit;
+    if (!linear || !(safe > 0 && isfinite(safe))) {
+        return 1;
+    }
+    bool follows_limit = linear->medium.diffusivity > 0 || linear->recipe.kind == DGW_METHOD_IMEX ||
+                         linear->recipe.kind == DGW_METHOD_ADER;
+    return follows_limit || plan->ratio_limit < 1 ? safe : 1;
+}
+
 dgw_status dgw_plan_choose_step(dgw_plan *plan, dgw_error *error)
 {
     const dgw_problem *problem = &plan->problem;
@@ -116,7 +133,7 @@ dgw_status dgw_plan_choose_step(dgw_plan *plan, dgw_error *error)
         kind = DGW_STEP_RATIO;
         step = problem->explicit_ratio;
     } else if (step == 0) {
-        step = is_explicit ? 1 : 15;
+        step = default_ratio(plan, is_explicit);
     }
     /* An explicit finite-volume scheme is stable up to a Courant number of about 1. */
     double per_courant = plan->quinpi ? 1 : 2 * plan->scheme.degree + 1;

@@ -11,7 +11,7 @@ dgw_status dgw_strip_percent(dgw_options *options, const char *name, bool *found
 /* Moves a share from plan->options to plan->share. */
 dgw_status dgw_plan_read_share(dgw_plan *plan, dgw_error *error);
 
-/* Sets the step and the final time; again once a share's limit is known. */
+/* Sets the step and the final time; again once the limit is known. */
 dgw_status dgw_plan_choose_step(dgw_plan *plan, dgw_error *error);
 
 #endif

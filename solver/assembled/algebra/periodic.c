@@ -1,5 +1,7 @@
 #include "solver/assembled/algebra/periodic.h"
 
+#include "solver/assembled/algebra/dissection.h"
+
 #include <float.h>
 #include <math.h>
 #include <stdlib.h>
@@ -199,6 +201,40 @@ static void assemble(const dgw_periodic *m, klu_index *starts, klu_index *column
     starts[m->length] = count;
 }
 
+static void note_exposures(const dgw_periodic *m, dgw_exposure *unknowns)
+{
+    for (size_t i = 0; i < m->starts[m->size]; i++) {
+        dgw_exposure *unknown = &unknowns[m->sources[i] % m->size];
+        for (int axis = 0; axis < DGW_AXES; axis++) {
+            int offset = m->offsets[m->sources[i] / m->size][axis];
+            int *reach = offset > 0 ? &unknown->from_behind[axis] : &unknown->from_ahead[axis];
+            *reach = abs(offset) > *reach ? abs(offset) : *reach;
+        }
+    }
+}
+
+/* NULL if memory ran out. */
+static klu_l_symbolic *choose_order(dgw_periodic *m, klu_index *starts, klu_index *columns)
+{
+    dgw_exposure *unknowns = calloc(m->size, sizeof *unknowns);
+    klu_index *order = malloc(m->length * sizeof *order);
+    klu_index length = (klu_index)m->length;
+    klu_l_symbolic *chosen = NULL;
+    m->klu.btf = 0; /* periodic meshes have no block-triangular form worth the search */
+    if (unknowns && order) {
+        note_exposures(m, unknowns);
+        if (dgw_dissection_pays(&m->lattice, m->size, unknowns)) {
+            dgw_dissect(&m->lattice, m->size, unknowns, order);
+            chosen = klu_l_analyze_given(length, starts, columns, order, order, &m->klu);
+        } else {
+            chosen = klu_l_analyze(length, starts, columns, &m->klu);
+        }
+    }
+    free(unknowns);
+    free(order);
+    return chosen;
+}
+
 static dgw_status factor(dgw_periodic *m, dgw_error *error)
 {
     size_t count = m->starts[m->size] * dgw_lattice_count(&m->lattice) + 1;
@@ -212,8 +248,7 @@ static dgw_status factor(dgw_periodic *m, dgw_error *error)
     if (starts && columns && values && m->given) {
         m->residual = m->given + m->length;
         assemble(m, starts, columns, values);
-        m->klu.btf = 0; /* periodic meshes have no block-triangular form worth the search */
-        m->order = klu_l_analyze((klu_index)m->length, starts, columns, &m->klu);
+        m->order = choose_order(m, starts, columns);
     }
     if (m->order) {
         m->factors = klu_l_factor(starts, columns, values, m->order, &m->klu);

@@ -164,23 +164,6 @@ static double fastest_speed(const dgw_problem *problem)
     return speed;
 }
 
-/* The model divides a user's matrices by the speed of their fastest wave. */
-static dgw_status find_fastest_in_plane(const dgw_problem *problem, const dgw_options *options,
-                                        double *speed, dgw_error *error)
-{
-    dgw_equation equation;
-    DGW_TRY(dgw_equation_read(options, 2, &equation, error));
-    int n = equation.fields;
-    double given = 0;
-    double scaled = 0;
-    for (int i = 0; i < n * n; i++) {
-        given += fabs(problem->law.matrix[i]);
-        scaled += fabs(equation.matrix[0].at[i / n][i % n]);
-    }
-    *speed = given / scaled;
-    return given > 0 ? DGW_OK : DGW_REFUSE(error, "--matrix: is zero; exchange it with --matrix-y");
-}
-
 /* The model knows diffusion only by the Peclet number of a cell. */
 static dgw_status set_peclet(dgw_linear_plan *plan, double width, dgw_error *error)
 {
@@ -217,7 +200,9 @@ static dgw_status choose_medium(const dgw_method *method, dgw_problem *problem,
         medium->speed = fastest_speed(problem);
     }
     if (dgw_option_given(plan->options, "matrix-y")) {
-        DGW_TRY(find_fastest_in_plane(problem, plan->options, &medium->speed, error));
+        dgw_equation equation;
+        DGW_TRY(dgw_equation_read(plan->options, 2, &equation, error));
+        medium->speed = equation.fastest;
     }
     DGW_TRY(set_peclet(plan, width, error));
     DGW_TRY(read_model(method, plan, error));

@@ -2,6 +2,8 @@
 
 #include "core/numbers/legendre.h"
 
+#include <lapacke.h>
+
 enum { LEFT, RIGHT, ENTRIES = DGW_MAX_MOMENTS * DGW_MAX_MOMENTS };
 
 /* At node i, the derivative of a flux with the values f_j at the nodes and F at the ends is
@@ -48,17 +50,42 @@ static dgw_broken_scheme scheme_of(dgw_sparse_pool *pool, const dgw_rule *nodes,
     return scheme;
 }
 
-dgw_broken_scheme dgw_line_weak_form(dgw_sparse_pool *pool, const dgw_rule *nodes)
+typedef double shape(const dgw_rule *nodes, int j, double x);
+
+static double integral(const dgw_rule *nodes, const dgw_rule *quadrature, shape *test, int i,
+                       shape *trial, int j)
+{
+    long double sum = 0;
+    for (int q = 0; q < quadrature->count; q++) {
+        double x = quadrature->x[q];
+        sum += (long double)quadrature->weight[q] * test(nodes, i, x) * trial(nodes, j, x);
+    }
+    return (double)sum;
+}
+
+dgw_broken_scheme dgw_line_weak_form(dgw_sparse_pool *pool, const dgw_rule *nodes,
+                                     const dgw_rule *quadrature)
 {
     int n = nodes->count;
+    double mass[ENTRIES] = {0};
+    double sides[ENTRIES + 2 * DGW_MAX_MOMENTS] = {
+        0}; /* by columns: the volume's, then the ends' */
+    for (int i = 0; i < n; i++) {
+        for (int j = 0; j < n; j++) {
+            mass[j * n + i] = integral(nodes, quadrature, dgw_lagrange, i, dgw_lagrange, j);
+            sides[j * n + i] = -integral(nodes, quadrature, dgw_lagrange_slope, i, dgw_lagrange, j);
+        }
+        sides[(n + LEFT) * n + i] = dgw_lagrange(nodes, i, 0);
+        sides[(n + RIGHT) * n + i] = dgw_lagrange(nodes, i, 1);
+    }
+    LAPACKE_dposv_work(LAPACK_COL_MAJOR, 'L', n, n + 2, mass, n, sides, n); /* it is definite */
     flux_derivative rule = {0};
     for (int i = 0; i < n; i++) {
         for (int j = 0; j < n; j++) {
-            rule.volume[i * n + j] =
-                -nodes->weight[j] * dgw_lagrange_slope(nodes, i, nodes->x[j]) / nodes->weight[i];
+            rule.volume[i * n + j] = sides[j * n + i];
         }
-        rule.lift[LEFT][i] = dgw_lagrange(nodes, i, 0) / nodes->weight[i];
-        rule.lift[RIGHT][i] = dgw_lagrange(nodes, i, 1) / nodes->weight[i];
+        rule.lift[LEFT][i] = sides[(n + LEFT) * n + i];
+        rule.lift[RIGHT][i] = sides[(n + RIGHT) * n + i];
     }
     return scheme_of(pool, nodes, &rule);
 }
@@ -117,8 +144,6 @@ dgw_broken_scheme dgw_line_spectral_differences(dgw_sparse_pool *pool, const dgw
     return scheme_of(pool, nodes, &rule);
 }
 
-typedef double shape(const dgw_rule *nodes, int j, double x);
-
 /* Adds up the elements' integrals of `factor` times a test function and a trial function. */
 static const dgw_sparse *assembled(dgw_sparse_pool *pool, const dgw_rule *nodes,
                                    const dgw_rule *quadrature, double factor, shape *test,
@@ -128,12 +153,8 @@ static const dgw_sparse *assembled(dgw_sparse_pool *pool, const dgw_rule *nodes,
     dgw_sparse *matrix = dgw_sparse_new(pool, p);
     for (int i = 0; i <= p; i++) {
         for (int j = 0; j <= p; j++) {
-            for (int q = 0; q < quadrature->count; q++) {
-                double x = quadrature->x[q];
-                double part = quadrature->weight[q] * test(nodes, i, x) * trial(nodes, j, x);
-                dgw_sparse_add(pool, matrix,
-                               (dgw_sparse_entry){i % p, {j / p - i / p}, j % p, factor * part});
-            }
+            double part = factor * integral(nodes, quadrature, test, i, trial, j);
+            dgw_sparse_add(pool, matrix, (dgw_sparse_entry){i % p, {j / p - i / p}, j % p, part});
         }
     }
     return dgw_sparse_tidy(matrix);

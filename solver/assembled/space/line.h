@@ -5,8 +5,9 @@
 #include "solver/assembled/space/nodes.h"
 #include "solver/assembled/space/operators.h"
 
-/* The weak form, integrated with the nodes' own weights: DG on Gauss nodes, DGSEM on Lobatto's. */
-dgw_broken_scheme dgw_line_weak_form(dgw_sparse_pool *pool, const dgw_rule *nodes);
+/* The weak form, integrated by `quadrature`: Gauss's for DG, and Lobatto's for DGSEM. */
+dgw_broken_scheme dgw_line_weak_form(dgw_sparse_pool *pool, const dgw_rule *nodes,
+                                     const dgw_rule *quadrature);
 
 /* Flux reconstruction with the correction functions of Vincent, Castonguay and Jameson (2011). */
 dgw_broken_scheme dgw_line_reconstruction(dgw_sparse_pool *pool, const dgw_rule *nodes, double c);

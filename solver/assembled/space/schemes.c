@@ -3,11 +3,10 @@
 #include "solver/assembled/space/line.h"
 #include "solver/assembled/space/triangle.h"
 
+/* With a node at each end, a cell sees only those of its neighbours, and factors stay sparse. */
 dgw_rule dgw_element_nodes(const dgw_model *model)
 {
-    dgw_space_family family = model->space.family;
-    bool has_ends = family == DGW_SPACE_DGSEM || family == DGW_SPACE_CG || family == DGW_SPACE_SEM;
-    return has_ends ? dgw_lobatto_rule(model->degree + 1) : dgw_gauss_rule(model->degree + 1);
+    return model->degree > 0 ? dgw_lobatto_rule(model->degree + 1) : dgw_gauss_rule(1);
 }
 
 static dgw_scalar_operators with_fluxes(dgw_sparse_pool *pool, const dgw_model *model,
@@ -43,8 +42,10 @@ static dgw_scalar_operators line_of_elements(dgw_sparse_pool *pool, const dgw_mo
                            dgw_line_reconstruction(pool, &nodes, dgw_wide_double(model->space.c)));
     case DGW_SPACE_SD:
         return with_fluxes(pool, model, diffuses, dgw_line_spectral_differences(pool, &nodes));
+    case DGW_SPACE_DGSEM:
+        return with_fluxes(pool, model, diffuses, dgw_line_weak_form(pool, &nodes, &nodes));
     default:
-        return with_fluxes(pool, model, diffuses, dgw_line_weak_form(pool, &nodes));
+        return with_fluxes(pool, model, diffuses, dgw_line_weak_form(pool, &nodes, &gauss));
     }
 }
 

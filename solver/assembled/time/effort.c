@@ -38,7 +38,11 @@ static double entries_in_row(const dgw_model *model)
 static void add_factors(const dgw_model *model, int cells, double size, double *entries,
                         dgw_cost *cost)
 {
-    double cut = 2 * size * reach_of(model) * pow(cells, model->dimension - 1);
+    bool has_faces = dgw_space_is_discontinuous(&model->space) && model->dimension > 1;
+    double exposed = model->mesh == DGW_MESH_TRIANGLE ? 0.75
+                     : has_faces                      ? fmin(1, 1.5 / dgw_model_points(model))
+                                                      : 1;
+    double cut = 2 * exposed * size * reach_of(model) * pow(cells, model->dimension - 1);
     double count = model->dimension == 1 ? cells / reach_of(model) / 2 : log2(cells + 1.0);
     *entries = 2 * count * cut * cut;
     cost->seconds += seconds_per_update * (model->dimension == 1 ? count : 2) * cut * cut * cut;

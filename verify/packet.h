@@ -1,0 +1,16 @@
+/* A wave packet for any model: a bump that carries short waves of one kind along the flow. */
+#ifndef DGW_VERIFY_PACKET_H
+#define DGW_VERIFY_PACKET_H
+
+#include "core/model/model.h"
+
+typedef struct {
+    double duration; /* in the model's unit of time */
+    int variable;    /* the one in which the wave is strongest */
+} dgw_packet;
+
+/* Adds the packet's domain and initial data to the options, and a mesh that suits it. */
+dgw_status dgw_packet_of(const dgw_method *method, dgw_options *options, dgw_packet *packet,
+                         dgw_error *error);
+
+#endif

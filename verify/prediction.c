@@ -1,0 +1,163 @@
+#include "verify/prediction.h"
+
+#include "solver/assembled/space/basis.h"
+
+#include <cblas.h>
+#include <lapacke.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+void dgw_complex_product(size_t n, size_t columns, const double complex *a, const double complex *b,
+                         double complex *out)
+{
+    const double complex one = 1;
+    const double complex zero = 0;
+    cblas_zgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, (int)n, (int)columns, (int)n, &one, a,
+                (int)n, b, (int)n, &zero, out, (int)n);
+}
+
+void dgw_prediction_free(dgw_prediction *p)
+{
+    dgw_integrator_free(&p->integrator);
+    dgw_whole_step_free(&p->whole);
+    free(p->to_solver);
+    free(p->work);
+}
+
+static void functions_at(const void *prediction, const double point[DGW_AXES], double *values)
+{
+    const dgw_prediction *p = prediction;
+    bool is_upper = p->model->mesh == DGW_MESH_TRIANGLE && point[0] + point[1] > 1;
+    dgw_factor_evaluate(p->whole.op->factor, p->kappa, point, is_upper, (double complex *)values,
+                        p->whole.work);
+}
+
+/* The solver fits its own unknowns to each function of the analysis. */
+static dgw_status find_translation(dgw_prediction *p, dgw_error *error)
+{
+    size_t n = p->places;
+    dgw_cell_basis basis = dgw_cell_basis_of(p->model);
+    dgw_cell_function functions = {functions_at, p, 2 * (int)n, (double *)p->to_analysis};
+    dgw_cell_basis_fit(&basis, &functions, (double *)p->work);
+    for (size_t i = 0; i < n * n; i++) {
+        p->to_solver[i] = p->work[i % n * n + i / n];
+        p->to_analysis[i] = i % n == i / n;
+    }
+    memcpy(p->work, p->to_solver, n * n * sizeof *p->work);
+    lapack_int *pivots = (lapack_int *)(p->work + n * n);
+    if (LAPACKE_zgesv_work(LAPACK_COL_MAJOR, (int)n, (int)n, p->work, (int)n, pivots,
+                           p->to_analysis, (int)n) != 0) {
+        return DGW_FAIL(error, "the analysis and the solver do not hold the same functions");
+    }
+    return DGW_OK;
+}
+
+dgw_status dgw_prediction_init(dgw_prediction *p, const dgw_discretisation *space,
+                               const dgw_setting *setting, const dgw_method *method,
+                               const dgw_wide *gamma, bool is_modal, dgw_error *error)
+{
+    const dgw_model *model = space->model;
+    *p = (dgw_prediction){.model = model,
+                          .space = space,
+                          .setting = *setting,
+                          .is_nodal = !is_modal && model->space.family != DGW_SPACE_STENCIL,
+                          .places = (size_t)dgw_model_unknowns(model)};
+    DGW_TRY(dgw_whole_step_init(space, setting, DGW_VECTOR_SCALAR, &p->whole, error));
+    DGW_TRY(
+        dgw_integrator_init(method, gamma, model->degree, DGW_WITH_MATRIX, &p->integrator, error));
+    p->size = (size_t)p->whole.op->size;
+    p->rows = p->size * p->integrator.levels;
+    p->to_solver = calloc(2 * p->places * p->places, sizeof *p->to_solver);
+    p->work = calloc(2 * p->size * p->size, sizeof *p->work);
+    if (!p->to_solver || !p->work) {
+        return DGW_OUT_OF_MEMORY(error);
+    }
+    p->to_analysis = p->to_solver + p->places * p->places;
+    return p->is_nodal ? find_translation(p, error) : DGW_OK;
+}
+
+dgw_status dgw_prediction_aim(dgw_prediction *p, const double kappa[DGW_AXES], dgw_error *error)
+{
+    double k[DGW_AXES];
+    for (int axis = 0; axis < DGW_AXES; axis++) {
+        p->kappa[axis] = kappa[axis];
+        k[axis] = kappa[axis] / p->model->width[axis];
+    }
+    p->wavenumber = hypot(k[0], hypot(k[1], k[2]));
+    for (int axis = 0; axis < DGW_AXES; axis++) {
+        p->setting.direction[axis] = p->wavenumber > 0 ? k[axis] / p->wavenumber : axis == 0;
+    }
+    p->setting.wave_angle = atan2(k[1], k[0]);
+    /* Only the functions of continuous elements reach into the next cell. */
+    bool moves = p->is_nodal && !dgw_space_is_discontinuous(&p->model->space);
+    return moves ? find_translation(p, error) : DGW_OK;
+}
+
+/* Halves the step until the series is short, and squares the result back. */
+void dgw_prediction_flow(dgw_prediction *p, double courant, double complex *matrix)
+{
+    enum { TERMS = 18 };
+    size_t n = p->size;
+    double complex *z = p->work;
+    double complex *product = p->work + n * n;
+    dgw_factor_symbol(p->whole.op->factor, p->kappa, DGW_ALL_OF_S, courant, z, p->whole.work);
+    double norm = LAPACKE_zlange_work(LAPACK_COL_MAJOR, '1', (int)n, (int)n, z, (int)n, NULL);
+    int halvings = norm > 1 ? ilogb(norm) + 1 : 0;
+    memset(matrix, 0, n * n * sizeof *matrix);
+    for (int k = TERMS; k >= 1; k--) { /* the matrix holds exp(z) - 1, which keeps its digits */
+        dgw_complex_product(n, n, z, matrix, product);
+        for (size_t i = 0; i < n * n; i++) {
+            matrix[i] = (z[i] + product[i]) * ldexp(1.0 / k, -halvings);
+        }
+    }
+    for (; halvings > 0; halvings--) {
+        dgw_complex_product(n, n, matrix, matrix, product);
+        for (size_t i = 0; i < n * n; i++) {
+            matrix[i] = 2 * matrix[i] + product[i];
+        }
+    }
+    for (size_t i = 0; i < n; i++) {
+        matrix[i * n + i] += 1;
+    }
+}
+
+dgw_status dgw_prediction_step(dgw_prediction *p, double courant, double complex *matrix,
+                               dgw_error *error)
+{
+    if (!p->integrator.type->matrix) {
+        dgw_prediction_flow(p, courant, matrix);
+        return DGW_OK;
+    }
+    const double complex *made = NULL;
+    DGW_TRY(dgw_whole_step_matrix(&p->whole, &p->integrator, p->kappa, courant, &made, error));
+    memcpy(matrix, made, p->rows * p->rows * sizeof *matrix);
+    return DGW_OK;
+}
+
+/* The field varies slowest among the unknowns of the analysis, and fastest among the solver's. */
+void dgw_prediction_to_solver(dgw_prediction *p, double complex *unknowns)
+{
+    size_t fields = p->size / p->places;
+    if (p->is_nodal) {
+        dgw_complex_product(p->places, fields, p->to_solver, unknowns, p->work);
+    } else {
+        memcpy(p->work, unknowns, p->size * sizeof *unknowns);
+    }
+    for (size_t i = 0; i < p->size; i++) {
+        unknowns[i] = p->work[i % fields * p->places + i / fields];
+    }
+}
+
+void dgw_prediction_to_analysis(dgw_prediction *p, double complex *unknowns)
+{
+    size_t fields = p->size / p->places;
+    for (size_t i = 0; i < p->size; i++) {
+        p->work[i % fields * p->places + i / fields] = unknowns[i];
+    }
+    if (p->is_nodal) {
+        dgw_complex_product(p->places, fields, p->to_analysis, p->work, unknowns);
+    } else {
+        memcpy(unknowns, p->work, p->size * sizeof *unknowns);
+    }
+}
