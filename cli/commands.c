@@ -21,11 +21,10 @@ static int by_rank(const void *a, const void *b)
 
 static void list_options(const cli_command *command, const cli_option **options)
 {
-    const char *names = command->rows ? command->rows : command->name;
     size_t cursor = 0;
     size_t count = 0;
     for (const cli_option *row;
-         count < MOST_OPTIONS && (row = dgw_option_next_row(names, &cursor));) {
+         count < MOST_OPTIONS && (row = dgw_option_next_row(command->rows, &cursor));) {
         if (!row->library_only) {
             options[count++] = row;
         }
@@ -39,8 +38,9 @@ const cli_command *const *cli_commands(void)
     static const cli_command *sorted[COUNT + 1];
     if (!sorted[0]) {
         for (size_t i = 0; i < COUNT; i++) {
-            list_options(declared[i], options[i]);
             commands[i] = *declared[i];
+            commands[i].rows = declared[i]->rows ? declared[i]->rows : declared[i]->name;
+            list_options(&commands[i], options[i]);
             commands[i].options = options[i];
             sorted[i] = &commands[i];
         }

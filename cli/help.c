@@ -32,7 +32,7 @@ static void print_wrapped(const char *text, int column, int indent)
 
 void cli_print_overview(FILE *stream)
 {
-    fputs("dgwave: how much a DG + Runge-Kutta scheme damps and delays waves, and if it is "
+    fputs("dgwave: how much a high-order scheme damps and delays waves, and if it is "
           "stable.\n\n"
           "Usage: dgwave COMMAND [OPTIONS]\n\nCommands:\n",
           stream);
@@ -62,16 +62,39 @@ static void print_option(const cli_option *option)
     print_wrapped(text, HELP_COLUMN, HELP_COLUMN);
 }
 
+static void print_lists(const cli_command *command)
+{
+    dgw_error names = {""};
+    for (const cli_option *const *option = command->options; *option; option++) {
+        if ((*option)->compares && !(*option)->repeatable) {
+            dgw_error_set(&names, "%s%s --%s", names.message, *names.message ? "," : "",
+                          (*option)->name);
+        }
+    }
+    if (*names.message) {
+        dgw_error_set(&names, "Several values, as in x,y,z, compare schemes under%s.",
+                      names.message);
+        print_wrapped(names.message, 0, 0);
+    }
+}
+
 void cli_print_help(const cli_command *command)
 {
     printf("Usage: dgwave %s [OPTIONS]\n\n", command->name);
     print_wrapped(command->description, 0, 0);
-    puts("\nOptions:");
+    const char *heading = NULL;
     for (const cli_option *const *option = command->options; *option; option++) {
+        const char *next = dgw_option_heading(command->rows, (*option)->name);
+        if (next != heading) {
+            printf("\n%s:\n", heading ? next : "Options");
+            heading = next;
+        }
         print_option(*option);
     }
     puts("\nA GRID is x, or x,y,z, or lo:hi:n (n points, ends included), or log:lo:hi:n.\n"
-         "Any number may be an expression, such as pi/2 or '1-sqrt(2)/2'.\n\nExamples:");
+         "Any number may be an expression, such as pi/2 or '1-sqrt(2)/2'.");
+    print_lists(command);
+    puts("\nExamples:");
     for (const char *const *example = command->examples; *example; example++) {
         printf("  %s\n", *example);
     }

@@ -12,27 +12,28 @@
      .fallback = (fallback_),                                                                      \
      .help = __VA_ARGS__},
 
+/* The help shows a heading before the rows that follow it. No command takes it as an option. */
+#define HEADING(text) OPTION("", FLAG, "", NULL, text)
+
+/* clang-format off */
 static const dgw_option_row rows[] = {
+HEADING("Options")
 #include "core/options/rows/scheme.def"
-
+HEADING("Options for a matrix as --space")
 #include "core/options/rows/matrix.def"
-
+HEADING("Options of the computation")
 #include "core/options/rows/analysis.def"
-
 #include "core/options/rows/method.def"
-
 #include "core/options/rows/space.def"
-
 #include "core/options/rows/design.def"
-
 #include "core/options/rows/solver.def"
-
 #include "core/options/rows/verify.def"
-
+HEADING("Options for the output")
 #include "core/options/rows/output.def"
-
+HEADING("Options for the figure")
 #include "core/options/rows/figure.def"
 };
+/* clang-format on */
 
 /* Moves *text to the start of its next word, and returns that word's length. */
 static size_t next_word(const char **text)
@@ -80,6 +81,19 @@ const dgw_option_row *dgw_option_next_row(const char *command, size_t *cursor)
         }
     }
     return NULL;
+}
+
+const char *dgw_option_heading(const char *command, const char *name)
+{
+    const char *heading = NULL;
+    for (size_t at = 0; at < DGW_COUNT(rows); at++) {
+        if (!*rows[at].name) {
+            heading = rows[at].help;
+        } else if (strcmp(rows[at].name, name) == 0 && share_a_word(command, rows[at].commands)) {
+            break;
+        }
+    }
+    return heading;
 }
 
 bool dgw_command_takes(const char *command, const char *name)

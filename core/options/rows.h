@@ -34,6 +34,9 @@ const dgw_option_row *dgw_option_row_of(const char *command, const char *name);
 /* A command's rows in the order of its help. Start with *cursor = 0; NULL ends them. */
 const dgw_option_row *dgw_option_next_row(const char *command, size_t *cursor);
 
+/* The heading under which the command's help lists an option. */
+const char *dgw_option_heading(const char *command, const char *name);
+
 /* Whether the command's computation reads the option. */
 bool dgw_command_takes(const char *command, const char *name);
 

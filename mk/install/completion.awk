@@ -9,6 +9,7 @@ flags != "" {
     words = placeholder ~ /^[a-z0-9-]+(\|[a-z0-9-]+)+$/ ? placeholder : ""
     gsub(/\|/, " ", words)
     if (flags == "--method") words = "$methods"
+    if (flags == "--space") words = "$spaces"
     if (flags == "--case") words = "$cases"
     gsub(/ /, "|" command ":", flags)
     files = placeholder ~ /FILE|DIR|FOLDER/ ? " files=yes" : ""
@@ -19,6 +20,7 @@ END {
     print "# bash completion for " version ", generated from its --help"
     print "_dgwave() {"
     print "    local methods=\"" methods "\""
+    print "    local spaces=\"" spaces "\""
     print "    local cases=\"" cases "\""
     print "    local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]}"
     print "    local words='' files=''"

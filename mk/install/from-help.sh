@@ -15,4 +15,5 @@ pages=$(for command in $commands; do "$dgwave" "$command" --help || exit; done)
 
 printf '%s\n' "$overview" "$pages" | awk -f "$here/help.awk" -f "$here/$2.awk" \
     -v version="$("$dgwave" --version | sed -n 1p)" \
-    -v methods="$(names method)" -v cases="$(names solve)"
+    -v methods="$(names method)" -v cases="$(names solve)" \
+    -v spaces="$(names space | sed 's/-N /- /g')"

@@ -38,6 +38,8 @@ section == "text" { paragraph(); print roff($0) }
 section == "examples" { print ".IP \\(Do 2\n" roff($0) }
 
 flags != "" {
+    if (heading != "") print ".SS " roff(heading)
+    heading = ""
     print ".TP\n\\fB" roff(flags) "\\fR" (placeholder == "" ? "" : " \\fI" roff(placeholder) "\\fR")
     $0 = help
 }

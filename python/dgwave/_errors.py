@@ -32,7 +32,12 @@ class ResultWarning(UserWarning):
 
 
 EXCEPTIONS: dict[int, type[Exception]] = {1: InputError, 3: MemoryError}
-OPTION_IN_MESSAGE = re.compile(r"(?:^|(?<=[ (]))--([A-Za-z][\w-]*)")
+COMMAND_OR_OPTION = re.compile(r"'dgwave [^']*'|(?:^|(?<=[ (]))--([A-Za-z][\w-]*)")
+LISTS = {
+    "'dgwave method --list'": "dgwave.methods()",
+    "'dgwave space --list'": "dgwave.spaces()",
+    "'dgwave solve --list'": "dgwave.cases()",
+}
 
 
 def encoded(text: str) -> bytes:
@@ -47,7 +52,11 @@ def decoded(text: bytes) -> str:
 
 def reworded(message: bytes) -> str:
     """Names options as the keywords that they are here."""
-    return OPTION_IN_MESSAGE.sub(lambda option: option[1].replace("-", "_"), decoded(message))
+
+    def in_python(found: re.Match[str]) -> str:
+        return found[1].replace("-", "_") if found[1] else LISTS.get(found[0], found[0])
+
+    return COMMAND_OR_OPTION.sub(in_python, decoded(message))
 
 
 def call(function: Callable[..., int], *arguments: Any) -> None:

@@ -53,11 +53,11 @@ class Option:
 
     def described(self) -> str:
         choices = f"One of {self.value.replace('|', ', ')}." if self.value.islower() else ""
-        listed = self.compares and "compar" not in self.help
+        text = self.help.replace(" Repeat it to compare.", "")
         sentences = [
-            self.help,
+            text,
             choices if "|" in self.value else "",
-            "A list compares." if listed or (self.compares and self.repeatable) else "",
+            "A list compares." if self.compares and "compar" not in text else "",
             f"Default: {self.default}." if self.default else "",
         ]
         return reworded(encoded(" ".join(filter(None, sentences))))

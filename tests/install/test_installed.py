@@ -155,6 +155,7 @@ def test_the_completion_offers_values(run, tmp_path):
     assert completions(run, "scan --method dirk3") == ["dirk33", "dirk3 mine.json"]
     assert completions(run, "scan --phase = p") == ["paper"]
     assert completions(run, "solve --case so") == ["sod"]
+    assert completions(run, "cfl --space dg") == ["dg", "dgsem"]
     assert completions(run, "scan -o d") == ["dirk3 mine.json"]
 
 

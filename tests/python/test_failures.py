@@ -20,6 +20,7 @@ import pytest
         ("dirk222", {}, "did you mean 'dirk22'"),
         ("dirk22", {"degre": 2}, "^degre is not an option here; did you mean 'degree'"),
         ("dirk22", {"ratio": 1, "courant": 1}, "give ratio or courant"),
+        ("dirk22", {"space": "nothing"}, r"^space: .* dgwave.spaces\(\)"),
         ("dirk22", {"degree": 1.5}, "degree must be a whole number"),
         ("dirk22", {"wavenumber": []}, "wavenumber: the list is empty"),
         ("dirk22", {"wavenumber": [1, np.nan]}, "^wavenumber"),
