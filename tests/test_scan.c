@@ -1,6 +1,6 @@
 /* The fast path against eig(M), the vector kernels against the scalar one, and the tiling. */
+#include "analysis/step/journey/fate.h"
 #include "analysis/step/kernel/kernel.h"
-#include "analysis/step/wave_error.h"
 #include "dgwave/analysis.h"
 #include "support/text.h"
 #include "tests/analysing.h"
@@ -91,11 +91,10 @@ static void measures_from_matrix(const scheme *s, double k, double courant, doub
     *disp /= total;
 }
 
-static const dgw_spectrum *add_wave(const scheme *s, double k, double courant)
+static void add_wave(const scheme *s, double k, double courant)
 {
     const dgw_spectrum *spectrum = spectrum_at(s->space, k);
     dgw_waves_add(s->waves, spectrum->exponent, spectrum->mode, courant);
-    return spectrum;
 }
 
 static void the_fast_path_equals_the_eigenvalues_of_m(void **state)
@@ -179,7 +178,6 @@ static void the_error_of_all_modes_is_that_of_powers_of_m(void **state)
         int n = s.size;
         double k = random_between(&seed, 0.1, 3);
         double courant = 0.5 / s.scale;
-        const dgw_spectrum *spectrum = add_wave(&s, k, courant);
         double complex m[ENTRIES];
         double complex wave[DGW_MAX_MOMENTS];
         double complex now[DGW_MAX_MOMENTS];
@@ -198,10 +196,15 @@ static void the_error_of_all_modes_is_that_of_powers_of_m(void **state)
             miss += pow(cabs(now[l] - wave[l] * cexp(-17 * I * k * courant)), 2) / (2 * l + 1);
             size += pow(cabs(wave[l]), 2) / (2 * l + 1);
         }
-        dgw_wave_error found;
-        assert_ok(dgw_wave_error_of(s.space->step, spectrum, &s.time, courant, 17 * courant, &found,
-                                    &error));
-        assert_close(found.total, sqrt(miss / size), 1e-9, 1e-13);
+        dgw_probe probe;
+        dgw_fate *fate = NULL;
+        assert_ok(dgw_probe_init(s.space->space, &s.space->op->setting, NULL, (dgw_mode_request){0},
+                                 &probe, &error));
+        assert_ok(dgw_probe_wave(&probe, NULL, k, courant, &fate, &error));
+        dgw_fate_step(fate, &s.time, courant);
+        assert_close(dgw_fate_error(fate, 17), sqrt(miss / size), 1e-9, 1e-13);
+        dgw_probe_free(&probe);
+        free(fate);
         scheme_free(&s);
     }
 }

@@ -1,185 +1,319 @@
 /* How short a wave may be and still arrive within a tolerance. */
 #include "analysis/commands/stability_check.h"
-#include "analysis/step/wave_error.h"
+#include "analysis/step/journey/band.h"
+#include "core/machine/cost.h"
+#include "core/options/units.h"
 #include "dgwave/analysis.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-typedef enum { PHYSICAL_MODE, ALL_MODES, ONE_PERCENT, CRITERIA } criterion;
+typedef enum { PHYSICAL_MODE, ALL_MODES, ONE_PERCENT, LELE, CRITERIA } criterion;
 
 static const double longest_wave = 1e-9;
+/* Exact time is looked at in this many steps. */
+static const double instants = 0x1p40;
 
 typedef struct {
-    const dgw_sweep *sweep;
-    dgw_table *table;
-    dgw_step *step;
+    dgw_sweep *sweep;
     int criterion;
     double tolerance;
     double distance; /* in wavelengths */
     int steps;       /* in place of the distance, unless 0 */
+    dgw_grid times;  /* in place of either */
+    dgw_probe probe;
+    dgw_fate *fate;
+
+    /* What is being judged. */
+    const dgw_sweep_point *point;
+    int judged;
+    double wavenumber;
+    double time; /* NaN: by the distance or the steps */
 } request;
 
-typedef struct {
-    dgw_wave_error error;
-    double group_velocity;
-    double excess[CRITERIA]; /* above 1 fails */
-} verdict;
-
-static dgw_status judge(const request *asked, const dgw_sweep_point *point, double wavenumber,
-                        verdict *result, dgw_error *error)
+/* A wave that stands still is given the period of one at speed 1. K = 0 has none, and no error. */
+static double time_of(const request *asked)
 {
-    const dgw_spectrum *spectrum = NULL;
-    DGW_TRY(dgw_step_spectra(asked->step, point->integrator, 1, &wavenumber, &point->courant,
-                             &spectrum, error));
-    /* K = 0 has no wavelength, and no error either. */
-    double period = wavenumber == 0 ? 0 : 2 * M_PI / fabs(wavenumber);
-    double time = asked->steps ? asked->steps * point->courant : asked->distance * period;
-    const dgw_mode *mode = &spectrum->mode[0];
-    DGW_TRY(dgw_wave_error_of(asked->step, spectrum, point->integrator, point->courant, time,
-                              &result->error, error));
-    result->group_velocity = dgw_group_velocity(point->integrator, mode, point->courant);
-    result->excess[PHYSICAL_MODE] =
-        fmax(fabs(result->error.amplitude), fabs(result->error.phase)) / asked->tolerance;
-    result->excess[ALL_MODES] = result->error.total / asked->tolerance;
-    /* Moura, Sherwin and Peiro (2015): in exact time, 1% is lost per degree of freedom crossed. */
-    result->excess[ONE_PERCENT] =
-        creal(mode->eigenvalue) / dgw_model_points(&asked->sweep->model) / log(0.99);
+    double frequency = fabs(cimag(asked->fate->exponent));
+    double k = fabs(asked->fate->wavenumber);
+    return !isnan(asked->time) ? asked->time
+           : asked->steps      ? asked->steps * asked->point->courant
+           : k == 0            ? 0
+                    : asked->distance * 2 * M_PI / (frequency > 1e-9 * k ? frequency : k);
+}
+
+/* The whole number that covers the time. */
+static double steps_of(const request *asked)
+{
+    return fmax(asked->time != 0, ceil(time_of(asked) / asked->fate->courant * (1 - 1e-14)));
+}
+
+static dgw_status follow(request *asked, double wavenumber, dgw_error *error)
+{
+    const dgw_sweep_point *point = asked->point;
+    DGW_TRY(dgw_probe_wave(&asked->probe, point->integrator, wavenumber, point->courant,
+                           &asked->fate, error));
+    bool stepless = asked->sweep->step_unit == DGW_UNIT_NONE;
+    dgw_fate_step(asked->fate, point->integrator,
+                  stepless ? fmax(time_of(asked), 1) / instants : point->courant);
     return DGW_OK;
 }
 
-static dgw_status bisect(const request *asked, const dgw_sweep_point *point, int which,
-                         double *passes, double fails, dgw_error *error)
+static dgw_wave_miss principal_miss(const request *asked)
 {
-    for (int i = 0; i < 48 && *passes > 0; i++) {
-        double middle = (*passes + fails) / 2;
-        verdict result;
-        DGW_TRY(judge(asked, point, middle, &result, error));
-        *(result.excess[which] <= 1 ? passes : &fails) = middle;
+    return dgw_fate_of_principal(asked->fate, time_of(asked) / asked->fate->courant);
+}
+
+static dgw_band_verdict verdict_on(const request *asked, double enough)
+{
+    const dgw_fate *fate = asked->fate;
+    dgw_band_verdict verdict = {0, time_of(asked) / asked->tolerance, fate};
+    if (asked->judged == PHYSICAL_MODE) {
+        dgw_wave_miss miss = principal_miss(asked);
+        verdict.excess = fmax(fabs(miss.amplitude), fabs(miss.phase)) / asked->tolerance;
+    } else if (asked->judged == ALL_MODES) {
+        verdict.excess = dgw_fate_worst_error(fate, steps_of(asked), enough * asked->tolerance) /
+                         asked->tolerance;
+    } else if (asked->judged == ONE_PERCENT) {
+        /* Moura, Sherwin and Peiro (2015): in exact time, 1% is lost per unknown crossed. */
+        double speed = fabs(asked->probe.op->speed) > 0 ? fabs(asked->probe.op->speed) : 1;
+        verdict.sensitivity = -1 / (speed * dgw_model_points(&asked->sweep->model) * log(0.99));
+        verdict.excess = -creal(fate->mode[0].error) * verdict.sensitivity;
+    } else {
+        /* Lele (1992): the relative error in phase speed. */
+        verdict.sensitivity = 1 / (asked->tolerance * fabs(cimag(fate->exponent)));
+        verdict.excess = fate->rate[0] == 0
+                             ? 0
+                             : fabs(cimag(fate->rate[0])) / fate->courant * verdict.sensitivity;
     }
+    return verdict;
+}
+
+static dgw_status judge(double wavenumber, void *data, dgw_band_verdict *verdict, dgw_error *error)
+{
+    DGW_TRY(follow(data, wavenumber, error));
+    *verdict = verdict_on(data, 1);
     return DGW_OK;
 }
 
-/* Walks up from long waves to two points per wavelength, and stops where each criterion first
- * fails: a shorter wave that passes by chance does not count. */
-static dgw_status find_limits(const request *asked, const dgw_sweep_point *point, double *limits,
-                              dgw_error *error)
+static bool applies(const request *asked, int which)
 {
-    double shortest_wave = M_PI * dgw_model_points(&asked->sweep->model);
-    bool found[CRITERIA] = {false};
-    double k = longest_wave;
-    for (int open = CRITERIA; open > 0;) {
-        verdict result;
-        DGW_TRY(judge(asked, point, k, &result, error));
-        for (int which = 0; which < CRITERIA; which++) {
-            if (found[which]) {
-                continue;
-            }
-            bool passes = result.excess[which] <= 1;
-            if (passes) {
-                limits[which] = k;
-            } else {
-                DGW_TRY(bisect(asked, point, which, &limits[which], k, error));
-            }
-            found[which] = !passes || k == shortest_wave;
-            open -= found[which];
-        }
-        k = fmin(shortest_wave, k < 1e-3 ? 2 * k : fmin(1.05 * k, k + shortest_wave / 200));
+    return (which != ALL_MODES || asked->sweep->space->basis) &&
+           (which != LELE || fabs(asked->probe.op->speed) > 1e-9) &&
+           (which != ONE_PERCENT || !asked->sweep->mixes_modes);
+}
+
+/* Up to two points to a wavelength. A shorter wave that passes by chance does not count. */
+static dgw_status find_limit(request *asked, int which, double precision, double *limit,
+                             dgw_error *error)
+{
+    /* Rounded entries make an error in frequency that does not fall with K. */
+    double start = fmax(longest_wave, fmin(0.01, sqrt(asked->sweep->model.space.rounding)));
+    dgw_band band = {start,      M_PI * dgw_model_points(&asked->sweep->model),
+                     precision,  asked->probe.op,
+                     judge,      asked,
+                     .edge = NAN};
+    asked->judged = which;
+    DGW_TRY(applies(asked, which) ? dgw_band_walk(&band, error) : DGW_OK);
+    *limit = band.edge;
+    return dgw_sweep_progress(
+        asked->sweep, (double)asked->point->gamma_index / (double)asked->sweep->gamma_span.count,
+        error);
+}
+
+static dgw_status score_limit(void *data, double *score, dgw_error *error)
+{
+    request *asked = data;
+    DGW_TRY(find_limit(asked, asked->criterion, 1e-6, score, error));
+    *score = -*score;
+    return DGW_OK;
+}
+
+static dgw_status score_wave(void *data, double *score, dgw_error *error)
+{
+    request *asked = data;
+    DGW_TRY(follow(asked, asked->wavenumber, error));
+    *score = verdict_on(asked, INFINITY).excess;
+    return DGW_OK;
+}
+
+/* The row names the probe's direction, which may be the worst one, in place of the sweep's. */
+static dgw_status add_row(request *asked, const dgw_cell *first, size_t count, dgw_error *error)
+{
+    enum { MOST_COLUMNS = 24 };
+    const dgw_fate *fate = asked->fate;
+    dgw_wave_miss all = dgw_fate_of_all(fate, steps_of(asked));
+    dgw_cell cells[MOST_COLUMNS];
+    for (size_t i = 0; i < count; i++) {
+        cells[i] = first[i];
     }
-    return DGW_OK;
+    double worst = dgw_fate_worst_error(fate, steps_of(asked), asked->tolerance);
+    worst =
+        worst > asked->tolerance ? dgw_fate_worst_error(fate, steps_of(asked), INFINITY) : worst;
+    cells[count++] = dgw_optional("worst_error", worst);
+    cells[count++] = dgw_optional("total_amplitude_error", all.amplitude);
+    cells[count++] = dgw_optional("total_phase_error", all.phase);
+    if (asked->sweep->model.dimension == 3) {
+        cells[count++] = dgw_number("elevation", asked->probe.elevation);
+    }
+    dgw_sweep turned = *asked->sweep;
+    turned.op = asked->probe.op;
+    return dgw_sweep_append(&turned, asked->point, turned.table, cells, count, error);
 }
 
-static dgw_status check_stability(const request *asked, const dgw_sweep_point *point, bool *stable,
-                                  dgw_error *error)
-{
-    return dgw_survey_is_stable(asked->sweep->survey, point->integrator, point->courant,
-                                DGW_DEFAULT_GROWTH, stable, error);
-}
+#define ERROR_CELLS(asked)                                                                         \
+    dgw_number("amplitude_error", principal_miss(asked).amplitude),                                \
+        dgw_number("phase_error", principal_miss(asked).phase),                                    \
+        dgw_optional("total_error", dgw_fate_error((asked)->fate, steps_of(asked))),               \
+        dgw_optional("steps", (asked)->sweep->step_unit == DGW_UNIT_NONE ? NAN : steps_of(asked)), \
+        dgw_optional("group_velocity",                                                             \
+                     dgw_group_velocity((asked)->point->integrator, (asked)->fate->mode,           \
+                                        (asked)->point->courant))
 
 static dgw_status add_limit_row(const dgw_sweep_point *point, void *data, dgw_error *error)
 {
-    const request *asked = data;
+    request *asked = data;
     double limits[CRITERIA] = {0};
     bool stable = true;
-    verdict at_limit;
-    DGW_TRY(check_stability(asked, point, &stable, error));
-    DGW_TRY(find_limits(asked, point, limits, error));
-    double k = limits[asked->criterion];
-    DGW_TRY(judge(asked, point, k, &at_limit, error));
-    if (k == 0) {
-        DGW_TRY(
-            dgw_table_warn(asked->table, error, "even K = %g misses the tolerance", longest_wave));
+    asked->point = point;
+    DGW_TRY(dgw_sweep_is_stable(asked->sweep, point, &stable, error));
+    if (asked->sweep->all_directions) {
+        DGW_TRY(dgw_worst_direction(&asked->probe, score_limit, asked, limits, error));
     }
-    DGW_TRY(DGW_TABLE_ROW(
-        asked->table, error, dgw_optional("gamma", point->integrator->gamma),
-        dgw_optional("r", point->ratio), dgw_number("k_max", k),
-        dgw_number("points_per_wavelength", 2 * M_PI * dgw_model_points(&asked->sweep->model) / k),
-        dgw_number("cells_per_wavelength", 2 * M_PI / k),
-        dgw_number("amplitude_error", at_limit.error.amplitude),
-        dgw_number("phase_error", at_limit.error.phase),
-        dgw_number("total_error", at_limit.error.total), dgw_number("steps", at_limit.error.steps),
-        dgw_optional("group_velocity", at_limit.group_velocity),
-        dgw_number("k_all_modes", limits[ALL_MODES]),
-        dgw_number("k_one_percent", limits[ONE_PERCENT]), dgw_boolean("stable", stable)));
-    return dgw_table_progress(
-        asked->table, (double)point->gamma_index / (double)asked->sweep->gamma_span.count, error);
+    for (int which = 0; which < CRITERIA; which++) {
+        DGW_TRY(find_limit(asked, which, 1e-13, &limits[which], error));
+    }
+    double k = limits[asked->criterion];
+    double points = dgw_model_points(&asked->sweep->model);
+    DGW_TRY(follow(asked, k, error));
+    if (k == 0) {
+        DGW_TRY(dgw_table_warn(asked->sweep->table, error,
+                               "even the longest waves miss the tolerance"));
+    }
+    const dgw_cell cells[] = {dgw_optional("gamma", point->integrator->gamma),
+                              dgw_optional("r", point->ratio),
+                              dgw_number("k_max", k),
+                              dgw_number("points_per_wavelength", 2 * M_PI * points / k),
+                              dgw_number("cells_per_wavelength", 2 * M_PI / k),
+                              ERROR_CELLS(asked),
+                              dgw_optional("k_all_modes", limits[ALL_MODES]),
+                              dgw_optional("k_one_percent", limits[ONE_PERCENT]),
+                              dgw_boolean("stable", stable),
+                              dgw_optional("resolving_efficiency", limits[LELE] / (M_PI * points))};
+    return add_row(asked, cells, DGW_COUNT(cells), error);
 }
 
 static dgw_status add_error_rows(const dgw_sweep_point *point, void *data, dgw_error *error)
 {
-    const request *asked = data;
-    const dgw_grid *wavenumbers = &asked->sweep->wavenumbers;
-    bool stable = true;
-    DGW_TRY(check_stability(asked, point, &stable, error));
-    for (size_t i = 0; i < wavenumbers->count; i++) {
-        double k = dgw_grid_at(wavenumbers, i);
-        verdict result;
-        DGW_TRY(judge(asked, point, k, &result, error));
-        DGW_TRY(DGW_TABLE_ROW(
-            asked->table, error, dgw_number("K", k),
-            dgw_optional("gamma", point->integrator->gamma), dgw_optional("r", point->ratio),
-            dgw_number("points_per_wavelength",
-                       2 * M_PI * dgw_model_points(&asked->sweep->model) / fabs(k)),
-            dgw_number("amplitude_error", result.error.amplitude),
-            dgw_number("phase_error", result.error.phase),
-            dgw_number("total_error", result.error.total), dgw_number("steps", result.error.steps),
-            dgw_optional("group_velocity", result.group_velocity),
-            dgw_boolean("resolved", result.excess[asked->criterion] <= 1)));
-        DGW_TRY(
-            dgw_table_progress(asked->table, (double)(i + 1) / (double)wavenumbers->count, error));
+    request *asked = data;
+    const dgw_sweep *sweep = asked->sweep;
+    size_t times = asked->times.count ? asked->times.count : 1;
+    size_t rows = sweep->wavenumber_span.count * times;
+    asked->point = point;
+    asked->judged = asked->criterion;
+    for (size_t row = 0; row < rows; row++) {
+        double k = asked->wavenumber = dgw_sweep_wavenumber(sweep, row / times);
+        double score = 0;
+        if (sweep->all_directions && row % times == 0) {
+            asked->time = asked->times.count ? asked->times.max : NAN;
+            DGW_TRY(dgw_worst_direction(&asked->probe, score_wave, asked, &score, error));
+        }
+        asked->time = asked->times.count ? dgw_grid_at(&asked->times, row % times) : NAN;
+        DGW_TRY(follow(asked, k, error));
+        const dgw_cell cells[] = {dgw_number("K", k),
+                                  dgw_optional("gamma", point->integrator->gamma),
+                                  dgw_optional("r", point->ratio),
+                                  dgw_number("points_per_wavelength",
+                                             2 * M_PI * dgw_model_points(&sweep->model) / fabs(k)),
+                                  ERROR_CELLS(asked),
+                                  dgw_boolean("resolved", verdict_on(asked, 1).excess <= 1),
+                                  dgw_number("time", time_of(asked))};
+        DGW_TRY(add_row(asked, cells, DGW_COUNT(cells), error));
+        DGW_TRY(dgw_sweep_progress(sweep, (double)(row + 1) / (double)rows, error));
     }
     return DGW_OK;
 }
 
+static dgw_status read_request(request *asked, dgw_error *error)
+{
+    static const char *const criteria[] = {"physical", "all-modes", "one-percent", "lele", NULL};
+    static const char *const needs[] = {"", "the \"nodes\" of the scheme",
+                                        "the modes in exact time; use --method exact",
+                                        "a wave that moves"};
+    const dgw_sweep *sweep = asked->sweep;
+    const dgw_options *options = sweep->options;
+    DGW_TRY(dgw_options_exclusive(options, "distance", "steps", error));
+    DGW_TRY(dgw_options_exclusive(options, "distance", "time", error));
+    DGW_TRY(dgw_options_exclusive(options, "steps", "time", error));
+    DGW_TRY(dgw_option_choice(options, "criterion", criteria, &asked->criterion, error));
+    DGW_TRY(dgw_option_share(options, "tolerance", &asked->tolerance, error));
+    DGW_TRY(dgw_option_positive(options, "distance", &asked->distance, error));
+    DGW_TRY(dgw_option_integer(options, "steps", 1, 2000000000, &asked->steps, error));
+    DGW_TRY(dgw_option_grid(options, "time", NULL, &asked->times, error));
+    if (asked->steps && sweep->step_unit == DGW_UNIT_NONE) {
+        return DGW_REFUSE(error, "--steps: exact takes none; give --distance, --time or --courant");
+    }
+    if (asked->times.count > 0 && asked->times.min < 0) {
+        return DGW_REFUSE(error, "--time must not be negative");
+    }
+    if (asked->times.count > 1 && sweep->wavenumbers.count == 0) {
+        return DGW_REFUSE(error, "--time: several values need --wavenumber");
+    }
+    asked->time = asked->times.count ? asked->times.max : NAN;
+    dgw_mode_request modes = {.vectors = sweep->vectors};
+    DGW_TRY(dgw_probe_init(sweep->space, &sweep->op->setting, sweep->kept, modes, &asked->probe,
+                           error));
+    return applies(asked, asked->criterion)
+               ? DGW_OK
+               : DGW_REFUSE(error, "--criterion %s needs %s", criteria[asked->criterion],
+                            needs[asked->criterion]);
+}
+
+static dgw_status start(const request *asked, dgw_error *error)
+{
+    const dgw_sweep *sweep = asked->sweep;
+    dgw_table *target = NULL;
+    DGW_TRY(dgw_table_add_part(sweep->table, "target", &target, error));
+    DGW_TRY(DGW_TABLE_ROW(
+        target, error, dgw_number("tolerance", asked->tolerance),
+        dgw_optional("distance", asked->steps || asked->times.count ? NAN : asked->distance)));
+    const dgw_factor *factor = sweep->op->factor;
+    double waves = (sweep->wavenumbers.count
+                        ? (double)sweep->wavenumbers.count * fmax(1, (double)asked->times.count)
+                        : 150) *
+                   (sweep->all_directions      ? 25
+                    : sweep->wavenumbers.count ? 1
+                                               : CRITERIA);
+    double each =
+        2e-6 * sweep->op->size + pow(factor->size, 3) * (factor->has_identity ? 1e-8 : 1e-7);
+    double seconds = waves * each * (double)sweep->setting_span.count *
+                     (double)sweep->gamma_span.count * (double)sweep->step_span.count;
+    return dgw_announce_cost(
+        sweep->table, (dgw_cost){"this search", seconds, 0, "give fewer settings, or --angle"},
+        error);
+}
+
 static dgw_status fill(dgw_sweep *sweep, dgw_table *table, dgw_error *error)
 {
-    static const char *const criteria[] = {"physical", "all-modes", "one-percent", NULL};
-    request asked = {.sweep = sweep, .table = table, .tolerance = 0.01, .distance = 10};
-    DGW_TRY(dgw_options_exclusive(sweep->options, "distance", "steps", error));
-    DGW_TRY(dgw_option_choice(sweep->options, "criterion", criteria, &asked.criterion, error));
-    DGW_TRY(dgw_option_positive(sweep->options, "tolerance", &asked.tolerance, error));
-    DGW_TRY(dgw_option_positive(sweep->options, "distance", &asked.distance, error));
-    DGW_TRY(dgw_option_integer(sweep->options, "steps", 1, 2000000000, &asked.steps, error));
-    dgw_table *target = NULL;
-    DGW_TRY(dgw_table_add_part(table, "target", &target, error));
-    DGW_TRY(DGW_TABLE_ROW(target, error, dgw_number("tolerance", asked.tolerance),
-                          dgw_optional("distance", asked.steps ? NAN : asked.distance)));
-    if (!sweep->space->basis) {
-        return DGW_REFUSE(error, "resolve needs the \"nodes\" of %s", sweep->model.space.name);
+    (void)table;
+    request asked = {.sweep = sweep, .tolerance = 0.01, .distance = 10};
+    dgw_status status = read_request(&asked, error);
+    if (status == DGW_OK && sweep->setting_index == 0) {
+        status = start(&asked, error);
     }
-    DGW_TRY(dgw_sweep_survey(sweep, error));
-    dgw_step_request wanted = {.modes = {DGW_NORM_L2, sweep->vectors, .slopes = true}};
-    DGW_TRY(dgw_step_new(sweep->op, sweep->kept, wanted, &asked.step, error));
-    dgw_status status = dgw_sweep_each_step(
-        sweep, sweep->wavenumbers.count ? add_error_rows : add_limit_row, &asked, error);
-    dgw_step_free(asked.step);
+    if (status == DGW_OK) {
+        status = dgw_sweep_each_step(
+            sweep, sweep->wavenumbers.count ? add_error_rows : add_limit_row, &asked, error);
+    }
+    free(asked.fate);
+    dgw_probe_free(&asked.probe);
+    dgw_grid_free(&asked.times);
     return status;
 }
 
 dgw_status dgw_resolve(const dgw_method *method, const dgw_options *options, dgw_table *table,
                        dgw_error *error)
 {
-    static const dgw_sweep_job job = {"resolve", NULL, fill, .names_instability = true,
-                                      .one_setting = true};
+    static const dgw_sweep_job job = {"resolve", NULL, fill, .names_instability = true};
     return dgw_sweep_run(&job, method, options, table, error);
 }

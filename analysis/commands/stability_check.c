@@ -78,8 +78,7 @@ dgw_status dgw_sweep_warn_weak(const dgw_sweep *sweep, double growth, dgw_error 
         sweep->table, error,
         "%s is weakly unstable: %s at every step size. Its limit keeps the growth "
         "per step below cfl's --tolerance, %g",
-        dgw_sweep_name(sweep).text, sweep->mixes_modes ? "some waves grow" : "long waves grow",
-        growth);
+        dgw_sweep_name(sweep).text, sweep->kept->r ? "long waves grow" : "some waves grow", growth);
 }
 
 /* A margin on the longest step covers what may lie between the samples. */
@@ -139,7 +138,26 @@ static dgw_status warn_unstable(const dgw_sweep *sweep, const dgw_sweep_point *p
                           where, limit->courant * (2 * model->degree + 1), limit->courant);
 }
 
-/* Past the limit a step may be stable again, so each is tried. */
+/* Well past its limit, an implicit method may be stable again. */
+static dgw_status is_stable_given(const dgw_sweep *sweep, const dgw_sweep_point *point,
+                                  const dgw_step_limit *limit, bool *stable, dgw_error *error)
+{
+    *stable = point->courant <= limit->courant * (1 + 1e-9);
+    return point->courant > 1.15 * limit->courant && !point->integrator->is_explicit &&
+                   !limit->grows
+               ? dgw_survey_is_stable(sweep->survey, point->integrator, point->courant,
+                                      DGW_DEFAULT_GROWTH, stable, error)
+               : DGW_OK;
+}
+
+dgw_status dgw_sweep_is_stable(dgw_sweep *sweep, const dgw_sweep_point *point, bool *stable,
+                               dgw_error *error)
+{
+    dgw_step_limit limit;
+    DGW_TRY(dgw_sweep_limit(sweep, point->gamma_index, DGW_DEFAULT_GROWTH, &limit, error));
+    return is_stable_given(sweep, point, &limit, stable, error);
+}
+
 static dgw_status list_unstable(dgw_sweep *sweep, size_t gamma, const dgw_integrator *integrator,
                                 dgw_error *error)
 {
@@ -149,12 +167,9 @@ static dgw_status list_unstable(dgw_sweep *sweep, size_t gamma, const dgw_integr
          step++) {
         dgw_sweep_point point = dgw_sweep_point_at(sweep, gamma, step);
         point.integrator = integrator;
-        bool stable = point.courant <= limit.courant * (1 + 1e-9);
-        if (!stable && point.courant > 1.15 * limit.courant && !integrator->is_explicit) {
-            tried++;
-            DGW_TRY(dgw_survey_is_stable(sweep->survey, integrator, point.courant,
-                                         DGW_DEFAULT_GROWTH, &stable, error));
-        }
+        bool stable = true;
+        tried += point.courant > limit.courant;
+        DGW_TRY(is_stable_given(sweep, &point, &limit, &stable, error));
         if (stable || (sweep->unstable && dgw_table_rows(sweep->unstable) == MOST_UNSTABLE_ROWS)) {
             continue;
         }

@@ -12,6 +12,9 @@ dgw_status dgw_sweep_limit(dgw_sweep *sweep, size_t gamma, double growth, dgw_st
                            dgw_error *error);
 dgw_status dgw_sweep_warn_weak(const dgw_sweep *sweep, double growth, dgw_error *error);
 
+dgw_status dgw_sweep_is_stable(dgw_sweep *sweep, const dgw_sweep_point *point, bool *stable,
+                               dgw_error *error);
+
 /* Warns of steps at which some wave grows, with the limit, and lists them in the part "unstable".
  */
 dgw_status dgw_sweep_name_instability(dgw_sweep *sweep, dgw_error *error);

@@ -46,9 +46,9 @@ static dgw_status read_options(dgw_sweep *sweep, const char *wavenumbers, dgw_er
     sweep->norm = norm;
     sweep->mixes_modes =
         sweep->method->kind == DGW_METHOD_IMEX || sweep->method->kind == DGW_METHOD_ADER;
-    sweep->all_directions = strcmp(sweep->command, "cfl") == 0 &&
-                            !dgw_option_given(options, "angle") &&
-                            !dgw_option_given(options, "elevation");
+    sweep->all_directions =
+        (strcmp(sweep->command, "cfl") == 0 || strcmp(sweep->command, "resolve") == 0) &&
+        dgw_model_has_free_direction(&sweep->model, options);
     sweep->setting_span.count = dgw_model_settings(&sweep->model);
     DGW_TRY(read_wavenumbers(sweep, wavenumbers, error));
     DGW_TRY(dgw_option_grid(options, "gamma", NULL, &sweep->gammas, error));

@@ -109,6 +109,12 @@ dgw_status dgw_sweep_record_inputs(const dgw_sweep *sweep, dgw_error *error)
         cells[count++] = dgw_integer("wavenumber_count", (long long)sweep->wavenumber_span.count);
         cells[count++] = count_of("ratio_count", sweep->step_span.count);
     }
+    if (strcmp(sweep->command, "resolve") == 0) {
+        dgw_grid times;
+        DGW_TRY(dgw_option_grid(sweep->options, "time", NULL, &times, error));
+        cells[count++] = count_of("time_count", times.count);
+        dgw_grid_free(&times);
+    }
     if (dgw_command_takes(sweep->command, "phase")) {
         cells[count++] =
             dgw_text("phase", sweep->phase == DGW_PHASE_PAPER ? "paper" : "continuous");

@@ -1,7 +1,7 @@
 /* The time steps of a sweep, in whichever unit they are given. */
 #include "analysis/commands/stability_check.h"
 #include "core/methods/method.h"
-#include "support/text.h"
+#include "core/options/units.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -25,19 +25,6 @@ static dgw_status is_explicit(const dgw_sweep *sweep, bool *result, dgw_error *e
         DGW_TRY(status);
     }
     return DGW_OK;
-}
-
-static dgw_status read_shares(const char *name, const char *text, dgw_grid *grid, dgw_error *error)
-{
-    dgw_buffer buffer = {0};
-    for (; *text; text++) {
-        dgw_buffer_print(&buffer, "%.*s", *text == '%' ? 4 : 1, *text == '%' ? "/100" : text);
-    }
-    char *shares = NULL;
-    DGW_TRY(dgw_buffer_take(&buffer, &shares, error));
-    dgw_status status = dgw_option_grid(NULL, name, shares, grid, error);
-    free(shares);
-    return status;
 }
 
 /* Every value needs its sign; the last field of a range is a count. */
@@ -92,7 +79,7 @@ dgw_status dgw_sweep_read_steps(dgw_sweep *sweep, dgw_error *error)
                               name);
         }
         sweep->step_unit = DGW_UNIT_SHARE;
-        DGW_TRY(read_shares(name, text, &sweep->steps, error));
+        DGW_TRY(dgw_option_grid_in_units(sweep->options, name, text, &sweep->steps, error));
     } else if (sweep->step_unit == DGW_UNIT_DIFFUSION && peclets->count == 0) {
         return DGW_REFUSE(error, "--diffusion-number needs --peclet");
     } else if (sweep->step_unit < DGW_UNIT_DIFFUSION && peclets->count > 0 && peclets->min == 0) {

@@ -47,7 +47,7 @@ dgw_status dgw_space_continuous(dgw_discretisation *space, dgw_error *error)
 {
     dgw_element element = {0};
     dgw_coupling expansion = {0};
-    dgw_algebra algebra = {dgw_element_line(space, &element, error), .error = error};
+    dgw_algebra algebra = {dgw_element_of(space, &element, error), .error = error};
     if (algebra.status == DGW_OK) {
         algebra.status = make_expansion(space->model->degree, &expansion, error);
     }

@@ -124,8 +124,7 @@ dgw_status dgw_space_discontinuous(dgw_discretisation *space, dgw_error *error)
 {
     builder b = {.algebra.error = error, .space = space};
     space->is_dg_like = space->model->mesh != DGW_MESH_TRIANGLE;
-    b.algebra.status =
-        (space->is_dg_like ? dgw_element_line : dgw_element_triangles)(space, &b.element, error);
+    b.algebra.status = dgw_element_of(space, &b.element, error);
     if (b.algebra.status == DGW_OK) {
         add_pieces(&b);
     }

@@ -40,6 +40,7 @@ void dgw_discretisation_free(dgw_discretisation *space)
     dgw_stencil_free(&space->expansion);
     dgw_stencil_free(&space->projection);
     free(space->weight);
+    free(space->exact_weight);
     free(space->polynomials);
     free(space);
 }

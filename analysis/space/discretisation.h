@@ -48,7 +48,8 @@ struct dgw_discretisation {
 
     const dgw_basis *basis; /* NULL if the places of the unknowns are not known */
     int coefficients;
-    double *weight; /* the squared L2 norm of each coefficient's function */
+    double *weight;         /* the squared L2 norm of each coefficient's function */
+    dgw_wide *exact_weight; /* the same before rounding; NULL for values at points */
     /* From the unknowns to the coefficients, and the L2 projection back. No rows: they are equal.
      */
     dgw_stencil expansion;

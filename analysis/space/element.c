@@ -1,5 +1,19 @@
 #include "analysis/space/element.h"
 
+#include <stdlib.h>
+
+dgw_status dgw_element_of(dgw_discretisation *space, dgw_element *element, dgw_error *error)
+{
+    bool triangles = space->model->mesh == DGW_MESH_TRIANGLE;
+    DGW_TRY((triangles ? dgw_element_triangles : dgw_element_line)(space, element, error));
+    size_t n = (size_t)space->coefficients;
+    space->exact_weight = malloc(sizeof *space->exact_weight * n);
+    for (size_t i = 0; space->exact_weight && i < n; i++) {
+        space->exact_weight[i] = element->mass.block->entry[i * n + i];
+    }
+    return space->exact_weight ? DGW_OK : DGW_OUT_OF_MEMORY(error);
+}
+
 dgw_status dgw_element_block(dgw_coupling *coupling, int rows, int columns, int offset_x,
                              int offset_y, dgw_wide **entry, dgw_error *error)
 {

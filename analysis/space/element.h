@@ -24,7 +24,8 @@ typedef struct {
     dgw_element_face face[DGW_MOST_FACES];
 } dgw_element;
 
-/* Each also gives `space` its basis. Free the element also after a failure. */
+/* The model's element. It also gives `space` its basis. Free it also after a failure. */
+dgw_status dgw_element_of(dgw_discretisation *space, dgw_element *element, dgw_error *error);
 dgw_status dgw_element_line(dgw_discretisation *space, dgw_element *element, dgw_error *error);
 dgw_status dgw_element_triangles(dgw_discretisation *space, dgw_element *element, dgw_error *error);
 void dgw_element_free(dgw_element *element);

@@ -8,9 +8,16 @@ const cli_command cli_cfl_command = {
         "Finds the Courant number up to which no mode grows, and the wavenumber k_limit that grows "
         "first. courant_max is inf if there is no limit. weakly_unstable says that long waves grow "
         "at every step size, so that the limit depends on --tolerance.\n\n"
-        "Columns: method degree flux gamma courant_max r_max k_limit weakly_unstable tolerance.",
-    .examples = (const char *const[]){"dgwave cfl --method ssprk3 --method rk4 --degree 0:5:6",
-                                      "dgwave cfl --method dirk22 --gamma 0.2,0.24,0.25",
-                                      "dgwave cfl --method heun --degree 2 --tolerance 1e-6", NULL},
+        "Columns: method degree flux gamma courant_max r_max k_limit weakly_unstable tolerance. "
+        "With diffusion also diffusion_max; on a mesh in two or three dimensions, the direction of "
+        "flow and the wave vector that set the limit; with --cell-width or --speed, dt.",
+    .examples =
+        (const char *const[]){
+            "dgwave cfl --method ssprk3 --method rk4 --degree 0:5:6",
+            "dgwave cfl --method carpenter-kennedy54 --space dgsem --degree 3 --mesh hex",
+            "dgwave cfl --method rk4 --degree 2 --cell-width 0.01 --speed 340",
+            "dgwave cfl --method rk4 --method ars443 --degree 2 --peclet 1,10,100",
+            "dgwave cfl --method dirk22 --gamma 0.2,0.24,0.25",
+            "dgwave cfl --method heun --degree 2 --tolerance 1e-6", NULL},
     .run = cli_run,
 };

@@ -3,12 +3,9 @@
 #include "core/limits.h"
 #include "core/methods/method.h"
 #include "core/methods/tableau.h"
-#include "core/options/options.h"
-#include "support/text.h"
+#include "core/options/units.h"
 
 #include <math.h>
-#include <stdlib.h>
-#include <string.h>
 
 static const char *const meshes[] = {"line", "quad", "triangle", "hex", NULL};
 static const char *const diffusions[] = {"br1", "ldg", "sipg", "br2", NULL};
@@ -30,27 +27,6 @@ static dgw_status refuse_given(const dgw_options *options, const char *name, con
     return dgw_option_given(options, name) ? DGW_REFUSE(error, "--%s %s", name, reason) : DGW_OK;
 }
 
-/* A grid in radians, where "deg" or a degree sign may follow any number. */
-static dgw_status read_angles(const dgw_options *options, const char *name, dgw_grid *grid,
-                              dgw_error *error)
-{
-    const char *text = dgw_option_text(options, name);
-    if (!text || !(strstr(text, "deg") || strstr(text, "°"))) {
-        return dgw_option_grid(options, name, NULL, grid, error);
-    }
-    dgw_buffer buffer = {0};
-    while (*text) {
-        size_t unit = strncmp(text, "deg", 3) == 0 ? 3 : strncmp(text, "°", 2) == 0 ? 2 : 0;
-        dgw_buffer_print(&buffer, "%.*s", unit ? 7 : 1, unit ? "*pi/180" : text);
-        text += unit ? unit : 1;
-    }
-    char *radians = NULL;
-    DGW_TRY(dgw_buffer_take(&buffer, &radians, error));
-    dgw_status status = dgw_option_grid(NULL, name, radians, grid, error);
-    free(radians);
-    return status;
-}
-
 static dgw_status read_directions(const dgw_options *options, dgw_model *model, dgw_error *error)
 {
     static const char *const names[] = {"angle", "wave-angle", "aspect"};
@@ -61,10 +37,10 @@ static dgw_status read_directions(const dgw_options *options, dgw_model *model, 
         DGW_TRY(refuse_given(options, "elevation", "needs --mesh hex", error));
     }
     DGW_TRY(dgw_option_number(options, "aspect", 1e-6, 1e6, &model->width[1], error));
-    DGW_TRY(read_angles(options, "angle", &model->angles, error));
-    DGW_TRY(read_angles(options, "wave-angle", &model->wave_angles, error));
+    DGW_TRY(dgw_option_grid_in_units(options, "angle", NULL, &model->angles, error));
+    DGW_TRY(dgw_option_grid_in_units(options, "wave-angle", NULL, &model->wave_angles, error));
     dgw_grid elevation = {0};
-    DGW_TRY(read_angles(options, "elevation", &elevation, error));
+    DGW_TRY(dgw_option_grid_in_units(options, "elevation", NULL, &elevation, error));
     size_t count = elevation.count;
     model->elevation = count ? elevation.min : 0;
     dgw_grid_free(&elevation);
@@ -343,4 +319,12 @@ int dgw_setting_wave(const dgw_setting *setting, const dgw_exact_waves *waves)
     return setting->wave == DGW_WAVE_SLOW   ? waves->slow
            : setting->wave == DGW_WAVE_FAST ? waves->fast
                                             : setting->wave;
+}
+
+bool dgw_model_has_free_direction(const dgw_model *model, const dgw_options *options)
+{
+    return model->dimension > 1 &&
+           (model->space.family != DGW_SPACE_STENCIL || model->space.splits) &&
+           model->angles.count + model->wave_angles.count == 0 &&
+           !dgw_option_given(options, "elevation");
 }

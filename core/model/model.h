@@ -83,6 +83,9 @@ dgw_setting dgw_model_setting(const dgw_model *model, size_t index);
 /* The setting's index into the exact waves. */
 int dgw_setting_wave(const dgw_setting *setting, const dgw_exact_waves *waves);
 
+/* Whether the options leave open the direction of the flow, on a mesh where it matters. */
+bool dgw_model_has_free_direction(const dgw_model *model, const dgw_options *options);
+
 /* Components that are 0 to rounding are exactly 0. */
 void dgw_direction_of(double angle, double elevation, double direction[DGW_AXES]);
 

@@ -441,6 +441,9 @@ dgw_status dgw_step_limit_of(const dgw_wave_survey *survey, const dgw_integrator
     if (limit->grows && growth <= DGW_DEFAULT_GROWTH) {
         limit->courant = 0;
     }
-    limit->weak &= !limit->grows;
-    return survey->eigenvalues || limit->grows ? DGW_OK : is_weak_by_trial(&s, limit, error);
+    /* A limit in proportion to the tolerance, as leapfrog has with any damping, is none. */
+    limit->weak = !limit->grows &&
+                  (limit->weak || limit->courant * survey->op->scale < 1e3 * fmin(growth, 1e-6));
+    return survey->eigenvalues || limit->grows || limit->weak ? DGW_OK
+                                                              : is_weak_by_trial(&s, limit, error);
 }

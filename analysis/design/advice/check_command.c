@@ -1,0 +1,90 @@
+/* A line for the shell: `solve` for a scalar wave on a line, else `resolve` at that mesh and step.
+ */
+#include "analysis/design/advice/contest.h"
+#include "core/methods/method.h"
+#include "core/options/options.h"
+#include "support/embedded.h"
+#include "support/text.h"
+
+#include <math.h>
+#include <string.h>
+
+static void add_word(dgw_buffer *line, const char *option, const char *word)
+{
+    static const char plain[] =
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=:,./";
+    const char *quote = word[strspn(word, plain)] ? "'" : "";
+    dgw_buffer_print(line, " --%s %s", option, quote);
+    for (; *word; word++) {
+        dgw_buffer_add(line, *word == '\'' ? "'\\''" : word, *word == '\'' ? 4 : 1);
+    }
+    dgw_buffer_print(line, "%s", quote);
+}
+
+static void add_number(dgw_buffer *line, const char *option, double value)
+{
+    char digits[DGW_NUMBER_TEXT];
+    add_word(line, option, dgw_number_text(value, digits));
+}
+
+/* A file is named by its path, followed by the parameters that were set. */
+static void add_method(dgw_buffer *line, const dgw_method *method)
+{
+    bool built_in =
+        dgw_embedded_find(dgw_embedded_methods, method->origin) || method->kind == DGW_METHOD_ADER;
+    dgw_error name;
+    dgw_error_set(&name, "%s%s", method->origin, method->name + strlen(method->title));
+    add_word(line, "method", built_in ? method->name : name.message);
+}
+
+dgw_status dgw_check_command(const dgw_contest *contest, const dgw_entrant *entrant,
+                             const dgw_ground *ground, const dgw_arrival *arrival, char **command,
+                             dgw_error *error)
+{
+    static const char *const passed_on[] = {"flux",       "mass",      "block-size", "nodes",
+                                            "cell-width", "mesh",      "aspect",     "angle",
+                                            "elevation",  "law",       "mach",       "matrix",
+                                            "matrix-y",   "viscosity", "diffusion",  "penalty"};
+    const dgw_model *model = &ground->model;
+    const dgw_tableau *tableaux = entrant->settled.tableaux;
+    bool simulated = model->dimension == 1 && model->equation.fields == 1 &&
+                     model->peclets.count == 0 && !model->space.is_users &&
+                     (!tableaux || dgw_tableau_is_triangular(&tableaux[1]));
+    dgw_buffer line = {0};
+    dgw_buffer_print(&line, "dgwave %s", simulated ? "solve" : "resolve");
+    add_method(&line, entrant->method);
+    if (ground->space) {
+        add_word(&line, "space", ground->space);
+    }
+    if (model->space.family != DGW_SPACE_STENCIL) {
+        add_number(&line, "degree", model->degree);
+    }
+    for (size_t i = 0; i < DGW_COUNT(passed_on); i++) {
+        if (dgw_option_given(contest->options, passed_on[i])) {
+            add_word(&line, passed_on[i], dgw_option_text(contest->options, passed_on[i]));
+        }
+    }
+    add_number(&line, "courant", arrival->courant);
+    if (simulated) {
+        char length[DGW_NUMBER_TEXT];
+        dgw_number_text(contest->wavelength, length);
+        add_number(&line, "speed", contest->speed);
+        dgw_buffer_print(&line, " --domain 0:%s --initial 'sin(2*pi*x/%s)'", length, length);
+        add_number(&line, "cells", arrival->cells);
+        add_number(&line, "time", contest->journey.distance * contest->wavelength / contest->speed);
+        dgw_buffer_print(&line, " --limiter none --summary");
+        return dgw_buffer_take(&line, command, error);
+    }
+    if (model->peclets.count > 0) {
+        add_number(&line, "peclet", model->peclets.min / arrival->cells);
+    }
+    if (model->equation.fields > 1 && model->wave >= 0) {
+        add_number(&line, "wave", model->wave);
+    } else if (model->equation.fields > 1) {
+        add_word(&line, "wave", model->wave == DGW_WAVE_SLOW ? "slow" : "fast");
+    }
+    dgw_buffer_print(&line, " --wavenumber '2*pi/%.0f' --criterion all-modes", arrival->cells);
+    add_number(&line, "time", arrival->courant * arrival->steps);
+    add_number(&line, "tolerance", contest->journey.tolerance);
+    return dgw_buffer_take(&line, command, error);
+}

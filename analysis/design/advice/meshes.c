@@ -1,0 +1,258 @@
+#include "analysis/design/advice/meshes.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+static dgw_status probe_for(const dgw_meshes *meshes, const dgw_integrator *integrator,
+                            dgw_probe *probe, dgw_error *error)
+{
+    dgw_mode_request request = {.vectors = dgw_vector_set_best(), .hurried = true};
+    DGW_TRY(dgw_probe_init(meshes->space, &meshes->setting, integrator, request, probe, error));
+    probe->counts_lost = true;
+    return DGW_OK;
+}
+
+static dgw_setting setting_on(const dgw_meshes *meshes, const dgw_rung *rung)
+{
+    dgw_setting setting = meshes->setting;
+    setting.peclet /= rung->cells;
+    setting.diffusion *= rung->cells;
+    return setting;
+}
+
+static dgw_status aim(const dgw_meshes *meshes, const dgw_rung *rung, int direction,
+                      dgw_probe *probe, dgw_error *error)
+{
+    double angle = meshes->setting.angle;
+    double elevation = meshes->model->elevation;
+    if (meshes->journey->all_directions) {
+        dgw_sample_direction(meshes->model, direction, &angle, &elevation);
+    }
+    probe->op->setting = setting_on(meshes, rung);
+    return dgw_probe_turn(probe, angle, elevation, error);
+}
+
+static dgw_status prepare(dgw_meshes *meshes, dgw_error *error)
+{
+    const dgw_model *model = meshes->model;
+    double cells = 2;
+    for (int i = 0; i < DGW_RUNGS; i++) {
+        meshes->rung[i].cells = cells;
+        cells += fmax(1, floor(cells / 20));
+    }
+    double angle = 0;
+    meshes->directions =
+        meshes->journey->all_directions ? dgw_sample_direction(model, 0, &angle, &angle) : 1;
+    meshes->setting = dgw_model_setting(model, 0);
+    DGW_TRY(dgw_discretisation_new(model, &meshes->space, error));
+    if (!meshes->space->basis) {
+        return DGW_REFUSE(error, "the error of %s needs its \"nodes\"", model->space.name);
+    }
+    DGW_TRY(probe_for(meshes, NULL, &meshes->probe, error));
+    for (int direction = 0; direction < meshes->directions; direction++) {
+        DGW_TRY(aim(meshes, meshes->rung, direction, &meshes->probe, error));
+        double speed = fabs(meshes->probe.op->speed);
+        meshes->slowness = fmax(meshes->slowness, speed > 1e-9 ? 1 / speed : 1);
+    }
+    return DGW_OK;
+}
+
+dgw_status dgw_meshes_new(const dgw_model *model, const dgw_journey *journey, dgw_meshes **meshes,
+                          dgw_error *error)
+{
+    dgw_meshes *made = calloc(1, sizeof *made);
+    if (!made) {
+        return DGW_OUT_OF_MEMORY(error);
+    }
+    made->model = model;
+    made->journey = journey;
+    dgw_status status = prepare(made, error);
+    if (status != DGW_OK) {
+        dgw_meshes_free(made);
+        return status;
+    }
+    *meshes = made;
+    return DGW_OK;
+}
+
+void dgw_rung_free(dgw_rung *rung)
+{
+    for (int direction = 0; direction < DGW_MOST_DIRECTIONS; direction++) {
+        free(rung->fate[direction]);
+    }
+    dgw_survey_free(rung->survey);
+}
+
+void dgw_meshes_free(dgw_meshes *meshes)
+{
+    if (!meshes) {
+        return;
+    }
+    for (int i = 0; i < DGW_RUNGS; i++) {
+        dgw_rung_free(&meshes->rung[i]);
+    }
+    dgw_probe_free(&meshes->probe);
+    dgw_discretisation_free(meshes->space);
+    free(meshes);
+}
+
+double dgw_meshes_seconds(const dgw_meshes *meshes, size_t methods)
+{
+    const dgw_operator *op = meshes->probe.op;
+    double limits = (double)methods * (meshes->setting.diffusion != 0 ? 5 : 1);
+    return dgw_survey_seconds(op, meshes->journey->all_directions) * (1 + limits / 10) +
+           meshes->directions * (op->factor->has_identity ? 0 : 2e-5 * pow(op->factor->size, 3));
+}
+
+dgw_status dgw_trip_init(dgw_meshes *meshes, const dgw_integrator *integrator,
+                         const dgw_integrator *settled, dgw_trip *trip, dgw_error *error)
+{
+    *trip = (dgw_trip){meshes, integrator, settled, &meshes->probe, .spare = NULL};
+    if (!integrator->type->mixes_modes) {
+        return DGW_OK;
+    }
+    trip->probe = &trip->own_probe;
+    return probe_for(meshes, integrator, trip->probe, error);
+}
+
+void dgw_trip_free(dgw_trip *trip)
+{
+    dgw_probe_free(&trip->own_probe);
+    free(trip->spare);
+}
+
+static dgw_status need_fate(dgw_meshes *meshes, dgw_rung *rung, int direction, dgw_error *error)
+{
+    if (rung->fate[direction]) {
+        return DGW_OK;
+    }
+    DGW_TRY(aim(meshes, rung, direction, &meshes->probe, error));
+    return dgw_probe_wave(&meshes->probe, NULL, 2 * M_PI / rung->cells, 0, &rung->fate[direction],
+                          error);
+}
+
+dgw_status dgw_trip_space_error(dgw_trip *trip, dgw_rung *rung, double *whole, double *lost,
+                                dgw_error *error)
+{
+    dgw_meshes *meshes = trip->meshes;
+    *whole = *lost = 0;
+    for (int direction = 0; direction < meshes->directions && *lost <= meshes->journey->tolerance;
+         direction++) {
+        DGW_TRY(need_fate(meshes, rung, direction, error));
+        const dgw_fate *fate = rung->fate[direction];
+        double spurious = 0;
+        for (int l = 1; l < fate->count; l++) {
+            spurious += fate->mode[l].energy;
+        }
+        *lost = fmax(*lost, sqrt(fate->lost.norm2));
+        *whole = fmax(*whole, *lost + 2 * sqrt(spurious) +
+                                  cabs(fate->mode[0].error) * dgw_journey_time(meshes, rung));
+    }
+    return DGW_OK;
+}
+
+dgw_status dgw_trip_limit(dgw_trip *trip, dgw_rung *rung, dgw_step_limit *limit, dgw_error *error)
+{
+    dgw_meshes *meshes = trip->meshes;
+    if (trip->settled->is_a_stable && meshes->probe.op->is_dissipative) {
+        *limit = dgw_no_step_limit();
+        return DGW_OK;
+    }
+    bool mixes = trip->integrator->type->mixes_modes;
+    dgw_wave_survey *own = NULL;
+    dgw_wave_survey **survey = mixes                            ? &own
+                               : meshes->setting.diffusion != 0 ? &rung->survey
+                                                                : &meshes->rung->survey;
+    dgw_sampling sampling = {meshes->space,
+                             setting_on(meshes, rung),
+                             meshes->model->elevation,
+                             meshes->journey->all_directions,
+                             mixes ? trip->integrator : NULL,
+                             .vectors = dgw_vector_set_best()};
+    DGW_TRY(*survey ? DGW_OK : dgw_survey_new(&sampling, 1, survey, error));
+    dgw_status status = dgw_step_limit_of(*survey, trip->settled, DGW_DEFAULT_GROWTH, limit, error);
+    dgw_survey_free(own);
+    return status;
+}
+
+/* What mode 0 alone misses by, without the ceiling that a whole turn of phase would put on it.
+ * Where the exact wave decays, the miss peaks after a time of 1 / decay. */
+static double principal_error(const dgw_fate *fate, const dgw_integrator *integrator,
+                              double courant, double steps)
+{
+    dgw_frequency f =
+        dgw_frequency_of(integrator, fate->mode, fate->exponent, courant, DGW_PHASE_CONTINUOUS);
+    double decay = -creal(fate->exponent);
+    double time = fmin(courant * steps, 1 / fabs(decay));
+    return hypot(f.dissipation_error, f.dispersion_error) * time * exp(-decay * time);
+}
+
+dgw_status dgw_trip_error(dgw_trip *trip, dgw_rung *rung, double steps, double *found,
+                          dgw_error *error)
+{
+    dgw_meshes *meshes = trip->meshes;
+    double courant = dgw_journey_time(meshes, rung) / steps;
+    double far = 4 * meshes->journey->tolerance;
+    *found = 0;
+    for (int direction = 0; direction < meshes->directions && *found <= far; direction++) {
+        dgw_fate **fate = trip->probe == &meshes->probe ? &rung->fate[direction] : &trip->spare;
+        if (fate == &trip->spare) {
+            DGW_TRY(aim(meshes, rung, direction, trip->probe, error));
+            DGW_TRY(dgw_probe_wave(trip->probe, trip->integrator, 2 * M_PI / rung->cells, courant,
+                                   fate, error));
+        } else {
+            DGW_TRY(need_fate(meshes, rung, direction, error));
+        }
+        double own = principal_error(*fate, trip->integrator, courant, steps);
+        if (own <= far) {
+            dgw_fate_step(*fate, trip->integrator, courant);
+            own = dgw_fate_worst_error(*fate, steps, meshes->journey->tolerance);
+        }
+        *found = isnan(own) ? INFINITY : fmax(*found, own);
+    }
+    return DGW_OK;
+}
+
+typedef struct {
+    dgw_trip *trip;
+    double wavenumber;
+    double steps;
+    double courant;
+} promise;
+
+static dgw_status judge(double wavenumber, void *data, dgw_band_verdict *verdict, dgw_error *error)
+{
+    const promise *p = data;
+    dgw_trip *trip = p->trip;
+    double tolerance = trip->meshes->journey->tolerance;
+    DGW_TRY(
+        dgw_probe_wave(trip->probe, trip->integrator, wavenumber, p->courant, &trip->spare, error));
+    dgw_fate_step(trip->spare, trip->integrator, p->courant);
+    *verdict =
+        (dgw_band_verdict){dgw_fate_worst_error(trip->spare, p->steps, tolerance) / tolerance,
+                           p->steps * p->courant / tolerance, trip->spare};
+    return DGW_OK;
+}
+
+static dgw_status score_band(void *data, double *score, dgw_error *error)
+{
+    const promise *p = data;
+    dgw_band band = {p->wavenumber / 30, p->wavenumber, 1, p->trip->probe->op, judge, data,
+                     .edge = 0};
+    DGW_TRY(dgw_band_walk(&band, error));
+    *score = band.edge == band.end ? band.worst : INFINITY;
+    return DGW_OK;
+}
+
+dgw_status dgw_trip_worst_error(dgw_trip *trip, const dgw_rung *rung, double steps, double *found,
+                                dgw_error *error)
+{
+    const dgw_meshes *meshes = trip->meshes;
+    promise p = {trip, 2 * M_PI / rung->cells, steps, dgw_journey_time(meshes, rung) / steps};
+    DGW_TRY(aim(meshes, rung, 0, trip->probe, error));
+    DGW_TRY(meshes->journey->all_directions
+                ? dgw_worst_direction(trip->probe, score_band, &p, found, error)
+                : score_band(&p, found, error));
+    *found *= meshes->journey->tolerance;
+    return DGW_OK;
+}

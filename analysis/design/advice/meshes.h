@@ -1,0 +1,62 @@
+/* The inside of dgw_meshes: what is kept of each mesh, and the errors of a journey on it. */
+#ifndef DGW_ANALYSIS_DESIGN_MESHES_H
+#define DGW_ANALYSIS_DESIGN_MESHES_H
+
+#include "analysis/design/advice/arrival.h"
+#include "analysis/step/limit/survey.h"
+
+/* Every whole number of cells from 2 to 40, then steps of 5%, to about 10^7. */
+enum { DGW_RUNGS = 296, DGW_MOST_DIRECTIONS = 132 };
+
+typedef struct {
+    double cells;
+    dgw_fate *fate[DGW_MOST_DIRECTIONS]; /* made on demand */
+    dgw_wave_survey *survey;             /* the same; with diffusion each mesh has its own */
+} dgw_rung;
+
+struct dgw_meshes {
+    const dgw_model *model;
+    const dgw_journey *journey;
+    dgw_discretisation *space;
+    dgw_setting setting;
+    int directions;
+    double slowness; /* the time that the wave takes to cross a cell, in its slowest direction */
+    dgw_probe probe;
+    dgw_rung rung[DGW_RUNGS];
+};
+
+/* One method on those meshes. */
+typedef struct {
+    dgw_meshes *meshes;
+    const dgw_integrator *integrator;
+    const dgw_integrator *settled;
+    dgw_probe *probe; /* the meshes', or its own if the method mixes modes */
+    dgw_probe own_probe;
+    dgw_fate *spare;
+} dgw_trip;
+
+/* Free the trip also after a failure. */
+dgw_status dgw_trip_init(dgw_meshes *meshes, const dgw_integrator *integrator,
+                         const dgw_integrator *settled, dgw_trip *trip, dgw_error *error);
+void dgw_trip_free(dgw_trip *trip);
+void dgw_rung_free(dgw_rung *rung);
+
+static inline double dgw_journey_time(const dgw_meshes *meshes, const dgw_rung *rung)
+{
+    return meshes->journey->distance * rung->cells * meshes->slowness;
+}
+
+/* The error of the scheme in space alone, roughly, and the part of it that no step can undo. */
+dgw_status dgw_trip_space_error(dgw_trip *trip, dgw_rung *rung, double *whole, double *lost,
+                                dgw_error *error);
+dgw_status dgw_trip_limit(dgw_trip *trip, dgw_rung *rung, dgw_step_limit *limit, dgw_error *error);
+
+/* The worst error over the steps, the phase and the grid of directions; far above the tolerance, an
+ * estimate that is smooth in the number of steps. */
+dgw_status dgw_trip_error(dgw_trip *trip, dgw_rung *rung, double steps, double *found,
+                          dgw_error *error);
+/* The same over every longer wave and every direction too; infinite if one misses the tolerance. */
+dgw_status dgw_trip_worst_error(dgw_trip *trip, const dgw_rung *rung, double steps, double *found,
+                                dgw_error *error);
+
+#endif

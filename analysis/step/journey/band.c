@@ -1,0 +1,189 @@
+/* Errors are smooth in K but for three things, which the walk looks into: a peak between samples, a
+ * standing wave, and a resonance, where another mode's frequency crosses the physical one's. A
+ * resonance can be far narrower than any sampling, so it is foreseen from the modes' slopes. */
+#include "analysis/step/journey/band.h"
+
+#include "core/numbers/complex_parts.h"
+#include "core/numbers/search.h"
+
+#include <math.h>
+
+enum { MOST_CROSSINGS = 8 };
+static const double longest_stride = 0.1;
+
+typedef struct {
+    dgw_band *band;
+    dgw_band_verdict verdict;
+    double fails; /* the least K that is known to */
+} walker;
+
+static dgw_status visit(walker *w, double wavenumber, dgw_error *error)
+{
+    DGW_TRY(w->band->judge(wavenumber, w->band->data, &w->verdict, error));
+    if (w->verdict.excess <= 1) {
+        w->band->worst = fmax(w->band->worst, w->verdict.excess);
+    } else {
+        w->fails = fmin(w->fails, wavenumber);
+    }
+    return DGW_OK;
+}
+
+/* A step that mixes modes cannot tell frequencies apart that differ by a turn in each step. */
+static double complex offset_of(const walker *w, int l)
+{
+    const dgw_fate *fate = w->verdict.fate;
+    double complex offset = fate->mode[l].eigenvalue - fate->mode[0].eigenvalue;
+    return w->band->op->layout == DGW_SEPARATED
+               ? offset
+               : dgw_complex(creal(offset), remainder(cimag(offset), 2 * M_PI / fate->courant));
+}
+
+/* A mode's amplitude is its coupling to the wave over its offset. */
+static bool may_matter(const walker *w, int l)
+{
+    double coupling = sqrt(w->verdict.fate->mode[l].energy * dgw_abs2(offset_of(w, l)));
+    return !(coupling * w->verdict.sensitivity < 1e-3);
+}
+
+static int foresee_crossings(const walker *w, double stride, double *crossings)
+{
+    const dgw_fate *fate = w->verdict.fate;
+    int count = 0;
+    for (int l = 1; l < fate->count && count < MOST_CROSSINGS; l++) {
+        double complex closing = fate->mode[l].slope - fate->mode[0].slope;
+        double ahead = -creal(offset_of(w, l) * conj(closing)) / dgw_abs2(closing);
+        if (ahead > 0 && ahead < 1.3 * stride && may_matter(w, l) &&
+            cabs(offset_of(w, l) + closing * ahead) < cabs(closing) * stride) {
+            crossings[count++] = fate->wavenumber + ahead;
+        }
+    }
+    return count;
+}
+
+/* Higher is closer to a resonance, or to failing. */
+static double height(const walker *w, bool by_gap)
+{
+    double gap2 = INFINITY;
+    for (int l = 1; by_gap && l < w->verdict.fate->count; l++) {
+        gap2 = may_matter(w, l) ? fmin(gap2, dgw_abs2(offset_of(w, l))) : gap2;
+    }
+    return by_gap ? -sqrt(gap2) : w->verdict.excess;
+}
+
+static dgw_status climb(walker *w, dgw_golden_section search, bool by_gap, dgw_error *error)
+{
+    DGW_TRY(visit(w, search.best, error));
+    double best = height(w, by_gap);
+    search.absolute = by_gap ? 1e-12 : 1e-3 * (search.high - search.low);
+    while (w->fails > search.high && dgw_golden_next(&search) &&
+           !(by_gap && search.high - search.low < -1e-3 * best && isfinite(best))) {
+        DGW_TRY(visit(w, search.x, error));
+        dgw_golden_tell(&search, height(w, by_gap) > best);
+        best = fmax(best, height(w, by_gap));
+    }
+    return DGW_OK;
+}
+
+static double next_wavenumber(const walker *w, double k)
+{
+    const dgw_operator *op = w->band->op;
+    double pace = 0;
+    for (int axis = 0; axis < DGW_AXES; axis++) {
+        pace = fmax(pace, fabs(op->setting.direction[axis]) * op->space->model->width[axis]);
+    }
+    double stride = w->verdict.excess > 0.02 ? k / 10 : k < 1e-3 ? 7 * k : k / 2;
+    double standing = M_PI / pace * (floor(k * pace / M_PI + 1e-9) + 1);
+    return fmin(fmin(k + fmin(stride, longest_stride / pace), standing), w->band->end);
+}
+
+dgw_status dgw_band_walk(dgw_band *band, dgw_error *error)
+{
+    walker w = {band, .fails = INFINITY};
+    double k[3] = {0, 0, band->start}; /* the last three samples */
+    double excess[2] = {INFINITY, INFINITY};
+    double passes = 0;
+    band->worst = 0;
+    DGW_TRY(visit(&w, k[2], error));
+    while (isinf(w.fails) && k[2] < band->end) {
+        double crossings[MOST_CROSSINGS];
+        double next = next_wavenumber(&w, k[2]);
+        double stride = next - k[2];
+        double here = w.verdict.excess;
+        int count = foresee_crossings(&w, stride, crossings);
+        passes = k[0];
+        if (excess[1] > 0.5 && excess[1] > excess[0] * (1 + 1e-6) && excess[1] > here) {
+            DGW_TRY(climb(&w, (dgw_golden_section){k[0], k[1], k[2], .x = 0}, false, error));
+        }
+        passes = w.fails > k[2] ? k[2] : w.fails > k[1] ? k[1] : passes;
+        for (int i = 0; i < count && w.fails > k[2]; i++) {
+            double guess = fmin(crossings[i], next);
+            dgw_golden_section around = {fmax(k[2], guess - stride / 2), guess,
+                                         fmin(next, guess + stride / 2), .x = 0};
+            DGW_TRY(climb(&w, around, true, error));
+        }
+        excess[0] = excess[1];
+        excess[1] = here;
+        k[0] = k[1];
+        k[1] = k[2];
+        k[2] = next;
+        DGW_TRY(visit(&w, next, error));
+    }
+    dgw_bisection edge = {.holds = passes, .fails = w.fails, .relative = band->precision};
+    while (isfinite(w.fails) && passes > 0 && dgw_bisection_next(&edge)) {
+        DGW_TRY(visit(&w, edge.x, error));
+        dgw_bisection_tell(&edge, w.verdict.excess <= 1);
+    }
+    band->edge = isinf(w.fails) ? band->end : edge.holds;
+    return DGW_OK;
+}
+
+/* LDG has a side, and users' stencils need have no symmetry; triangles have only the half turn. */
+int dgw_sample_direction(const dgw_model *model, int index, double *angle, double *elevation)
+{
+    bool sided = (model->peclets.count > 0 && model->diffusion == DGW_DIFFUSION_LDG) ||
+                 model->equation.kind == DGW_EQUATION_LINEAR;
+    int each = model->dimension == 3 ? 4 : 6;
+    int quadrants = sided ? 4 : model->mesh == DGW_MESH_TRIANGLE ? 2 : 1;
+    int angles = each * quadrants + (quadrants == 1);
+    int lowest = sided && model->dimension == 3 ? -each : 0;
+    int tilt = index / angles + lowest;
+    *angle = M_PI / 2 * (index % angles) / each;
+    *elevation = M_PI / 2 * tilt / each;
+    return model->dimension == 3 ? angles * (each - lowest) + 1 : angles;
+}
+
+static dgw_status try_direction(dgw_probe *probe, dgw_direction_score *score, void *data,
+                                const double at[2], double best[3], dgw_error *error)
+{
+    double value = 0;
+    DGW_TRY(dgw_probe_turn(probe, at[0], at[1], error));
+    DGW_TRY(score(data, &value, error));
+    if (isinf(best[2]) ? value > best[2] : !(value <= best[2] + 1e-9 * fabs(best[2]))) {
+        best[0] = at[0];
+        best[1] = at[1];
+        best[2] = isnan(value) ? INFINITY : value;
+    }
+    return DGW_OK;
+}
+
+dgw_status dgw_worst_direction(dgw_probe *probe, dgw_direction_score *score, void *data,
+                               double *highest, dgw_error *error)
+{
+    enum { HALVINGS = 6 };
+    const dgw_model *model = probe->op->space->model;
+    double best[3] = {0, 0, -INFINITY}; /* angle, elevation, score */
+    double at[2];
+    for (int i = 0; i < dgw_sample_direction(model, i, &at[0], &at[1]); i++) {
+        DGW_TRY(try_direction(probe, score, data, at, best, error));
+    }
+    int moves = 2 * (model->dimension - 1);
+    for (int trial = 0; trial < HALVINGS * moves; trial++) {
+        at[0] = best[0];
+        at[1] = best[1];
+        at[trial % moves / 2] +=
+            ldexp(trial % 2 ? -M_PI : M_PI, -trial / moves) / (model->dimension == 3 ? 16 : 24);
+        DGW_TRY(try_direction(probe, score, data, at, best, error));
+    }
+    *highest = best[2];
+    return dgw_probe_turn(probe, best[0], best[1], error);
+}
