@@ -28,7 +28,8 @@ typedef struct {
     const dgw_sweep_point *point;
     int judged;
     double wavenumber;
-    double time; /* NaN: by the distance or the steps */
+    double shortest; /* the least limit of the directions tried so far */
+    double time;     /* NaN: by the distance or the steps */
 } request;
 
 /* A wave that stands still is given the period of one at speed 1. K = 0 has none, and no error. */
@@ -104,11 +105,11 @@ static bool applies(const request *asked, int which)
 }
 
 /* Up to two points to a wavelength. A shorter wave that passes by chance does not count. */
-static dgw_status find_limit(request *asked, int which, double precision, double *limit,
-                             dgw_error *error)
+static dgw_status find_limit(request *asked, int which, double start, double precision,
+                             double *limit, dgw_error *error)
 {
     /* Rounded entries make an error in frequency that does not fall with K. */
-    double start = fmax(longest_wave, fmin(0.01, sqrt(asked->sweep->model.space.rounding)));
+    start = fmax(start, fmin(0.01, sqrt(asked->sweep->model.space.rounding)));
     dgw_band band = {start,      M_PI * dgw_model_points(&asked->sweep->model),
                      precision,  asked->probe.op,
                      judge,      asked,
@@ -121,10 +122,17 @@ static dgw_status find_limit(request *asked, int which, double precision, double
         error);
 }
 
+/* Long waves are dear and much alike, so only the first and the worst direction walk through them.
+ */
 static dgw_status score_limit(void *data, double *score, dgw_error *error)
 {
     request *asked = data;
-    DGW_TRY(find_limit(asked, asked->criterion, 1e-6, score, error));
+    DGW_TRY(find_limit(asked, asked->criterion, fmax(longest_wave, asked->shortest / 4), 1e-5,
+                       score, error));
+    if (*score == 0 && asked->shortest > 0) {
+        DGW_TRY(find_limit(asked, asked->criterion, longest_wave, 1e-5, score, error));
+    }
+    asked->shortest = asked->shortest > 0 ? fmin(asked->shortest, *score) : *score;
     *score = -*score;
     return DGW_OK;
 }
@@ -176,12 +184,13 @@ static dgw_status add_limit_row(const dgw_sweep_point *point, void *data, dgw_er
     double limits[CRITERIA] = {0};
     bool stable = true;
     asked->point = point;
+    asked->shortest = 0;
     DGW_TRY(dgw_sweep_is_stable(asked->sweep, point, &stable, error));
     if (asked->sweep->all_directions) {
         DGW_TRY(dgw_worst_direction(&asked->probe, score_limit, asked, limits, error));
     }
     for (int which = 0; which < CRITERIA; which++) {
-        DGW_TRY(find_limit(asked, which, 1e-13, &limits[which], error));
+        DGW_TRY(find_limit(asked, which, longest_wave, 1e-13, &limits[which], error));
     }
     double k = limits[asked->criterion];
     double points = dgw_model_points(&asked->sweep->model);

@@ -237,7 +237,12 @@ static dgw_status judge(double wavenumber, void *data, dgw_band_verdict *verdict
 static dgw_status score_band(void *data, double *score, dgw_error *error)
 {
     const promise *p = data;
-    dgw_band band = {p->wavenumber / 30, p->wavenumber, 1, p->trip->probe->op, judge, data,
+    dgw_band band = {p->wavenumber / (p->trip->meshes->journey->all_directions ? 6 : 30),
+                     p->wavenumber,
+                     1,
+                     p->trip->probe->op,
+                     judge,
+                     data,
                      .edge = 0};
     DGW_TRY(dgw_band_walk(&band, error));
     *score = band.edge == band.end ? band.worst : INFINITY;
