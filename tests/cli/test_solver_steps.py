@@ -49,3 +49,9 @@ def test_a_stable_step_is_not_named(dgwave, line):
 def test_the_limit_follows_the_free_parameter(dgwave):
     row = dgwave.row("solve --method dirk22 --gamma 0.2 --ratio 3 --cells 20 --show inputs")
     assert row["r_max"] == pytest.approx(3.467, abs=1e-3)
+
+
+def test_quinpi_has_the_limit_of_third_order_upwinding(dgwave):
+    done = dgwave.run("solve --scheme quinpi --method sspdirk23 --steps 1 --summary")
+    limit = dgwave.row("cfl --space upwind-3 --method sspdirk23")["courant_max"]
+    assert limit_in(done.stderr) == pytest.approx(limit, rel=1e-3)
