@@ -80,6 +80,12 @@ static bool is_constant(const dgw_expr *expr)
            (expr->kind != DGW_EXPR_VARIABLE && is_constant(expr->left) && is_constant(expr->right));
 }
 
+static bool has_only_integers(const dgw_expr *expr)
+{
+    return !expr || (expr->value == floor(expr->value) && has_only_integers(expr->left) &&
+                     has_only_integers(expr->right));
+}
+
 static bool is_zero(const dgw_entry *entry)
 {
     return !entry->expr || (entry->expr->kind == DGW_EXPR_NUMBER && entry->expr->value == 0);
@@ -109,7 +115,7 @@ static dgw_status set_sum(const dgw_method *method, dgw_entry *entry, dgw_buffer
     bool is_long = strlen(entry->text) > LONGEST_KEPT;
     dgw_wide value = is_constant(entry->expr) ? dgw_expr_wide(entry->expr, NULL) : dgw_wide_of(NAN);
     if (dgw_wide_is_finite(value) &&
-        (is_long || (!strchr(entry->text, '.') && write_fraction(value, text)))) {
+        (is_long || (has_only_integers(entry->expr) && write_fraction(value, text)))) {
         return dgw_entry_rewrite(method, entry, dgw_wide_text(value, text), error);
     }
     return is_long ? DGW_REFUSE(error,
@@ -252,8 +258,9 @@ dgw_status dgw_low_storage_of(const dgw_method *method, dgw_wide *a, dgw_wide *b
     return fits ? DGW_OK : DGW_REFUSE(error, "%s has no 2N form", method->name);
 }
 
-/* beta = K (I + r K)^-1 and alpha = r beta, where K is A above b; the first column of alpha also
- * takes what its row lacks to 1. Returns whether none of these is below -slack. */
+/* beta = K (I + r K)^-1 and alpha = r beta, where K is A above b; in an explicit method the
+ * first stage is the old value, so it also takes what a row of alpha lacks to 1. Returns whether
+ * none of these is below -slack. */
 static bool fit_shu_osher(const dgw_tableau *t, dgw_wide r, double slack, dgw_wide *alpha,
                           dgw_wide *beta)
 {
@@ -273,7 +280,7 @@ static bool fit_shu_osher(const dgw_tableau *t, dgw_wide r, double slack, dgw_wi
             is_convex = is_convex && dgw_wide_double(entry) >= -slack;
         }
         is_convex = is_convex && dgw_wide_double(rest) >= -slack;
-        alpha[i * s] = dgw_wide_add(alpha[i * s], rest);
+        alpha[i * s] = dgw_tableau_is_explicit(t) ? dgw_wide_add(alpha[i * s], rest) : alpha[i * s];
     }
     return is_convex;
 }

@@ -13,26 +13,23 @@
 #include <string.h>
 #include <unistd.h>
 
+static dgw_status parse(const char *bytes, size_t length, const char *origin, const char *wanted,
+                        dgw_method **method, dgw_error *error)
+{
+    char *text = NULL;
+    DGW_TRY(dgw_text_decode(bytes, length, origin, &text, error));
+    dgw_status status = dgw_read_any(text, origin, wanted, method, error);
+    free(text);
+    return status;
+}
+
 dgw_status dgw_method_parse(const char *bytes, size_t length, const char *origin,
                             dgw_method **method, dgw_error *error)
 {
     DGW_REQUIRE(method, error);
     *method = NULL;
     DGW_REQUIRE(bytes, error);
-    origin = origin ? origin : "tableau";
-    char *text = NULL;
-    DGW_TRY(dgw_text_decode(bytes, length, origin, &text, error));
-    dgw_draft *draft = NULL;
-    dgw_status status = dgw_draft_new(origin, &draft, error);
-    if (status == DGW_OK) {
-        status = dgw_read_any(text, draft, error);
-    }
-    if (status == DGW_OK) {
-        status = dgw_draft_build(draft, method, error);
-    }
-    dgw_draft_free(draft);
-    free(text);
-    return status;
+    return parse(bytes, length, origin ? origin : "tableau", NULL, method, error);
 }
 
 static bool is_absent(const char *path)
@@ -53,7 +50,8 @@ static dgw_status load_kind(dgw_method_kind kind, dgw_method **method, dgw_error
     return status;
 }
 
-static dgw_status load_plain(const char *name, dgw_method **method, dgw_error *error)
+static dgw_status load_plain(const char *name, const char *wanted, dgw_method **method,
+                             dgw_error *error)
 {
     for (dgw_method_kind kind = DGW_METHOD_EXACT; kind <= DGW_METHOD_ADER; kind++) {
         if (dgw_same_word(name, dgw_method_kind_name(kind))) {
@@ -62,7 +60,7 @@ static dgw_status load_plain(const char *name, dgw_method **method, dgw_error *e
     }
     const dgw_embedded *entry = dgw_embedded_find(dgw_embedded_methods, name);
     if (entry) {
-        return dgw_method_parse(entry->text, entry->length, entry->name, method, error);
+        return parse(entry->text, entry->length, entry->name, wanted, method, error);
     }
     if (!strpbrk(name, "/.") && is_absent(name)) {
         dgw_nearest nearest = {.typed = name};
@@ -75,7 +73,7 @@ static dgw_status load_plain(const char *name, dgw_method **method, dgw_error *e
     char *bytes = NULL;
     size_t length = 0;
     DGW_TRY(dgw_file_read(name, &bytes, &length, error));
-    dgw_status status = dgw_method_parse(bytes, length, name, method, error);
+    dgw_status status = parse(bytes, length, name, wanted, method, error);
     free(bytes);
     return status;
 }
@@ -99,7 +97,14 @@ static dgw_status load_with_settings(char *text, dgw_method **method, dgw_error 
     } else {
         setting = NULL;
     }
-    DGW_TRY(load_plain(text, method, error));
+    char *wanted = setting && !strncmp(setting + 1, "name=", strlen("name="))
+                       ? setting + strlen(":name=")
+                       : NULL;
+    if (wanted) {
+        setting = next_setting(wanted, ":,");
+        *(setting ? setting : wanted + strlen(wanted)) = '\0';
+    }
+    DGW_TRY(load_plain(text, wanted, method, error));
     while (setting) {
         char *name = setting + 1 + strspn(setting + 1, " ");
         char *value = strchr(name, '=') + 1;

@@ -1,4 +1,5 @@
 /* Any bytes are refused, or give a method that can be reported on and survives an export. */
+#include "core/methods/method.h"
 #include "core/methods/tableau.h"
 #include "dgwave/properties.h"
 #include "tests/fuzz/fuzz.h"
@@ -11,8 +12,12 @@ static void check_export(const dgw_method *method, const dgw_tableau *tableau)
 {
     dgw_error error = {""};
     char *text = NULL;
-    require(dgw_method_export(method, "latex", &text, &error) == DGW_OK, error.message);
-    free(text);
+    static const char *const formats[] = {"latex", "text", "2n", "shu-osher"};
+    for (size_t k = 0; k < (tableau->stages <= MOST_STAGES_REPORTED ? 4 : 2); k++) {
+        accepted(dgw_method_export(method, formats[k], &text, &error), &error);
+        require(text || k > 0 || method->alpha || method->low_storage_a, error.message);
+        free(text);
+    }
     require(dgw_method_export(method, "json", &text, &error) == DGW_OK, error.message);
     dgw_method *copy = NULL;
     dgw_tableau again;

@@ -105,6 +105,10 @@ static bool same_entries(const dgw_entry *x, const dgw_entry *y, int count)
 bool dgw_same_tableau(const dgw_method *x, const dgw_method *y)
 {
     int s = x->stages;
+    if (x->explicit_half && y->explicit_half) {
+        return dgw_same_tableau(x->explicit_half, y->explicit_half) &&
+               dgw_same_tableau(x->implicit_half, y->implicit_half);
+    }
     return x->a && y->a && y->stages == s && same_entries(x->a, y->a, s * s) &&
            same_entries(x->b, y->b, s);
 }

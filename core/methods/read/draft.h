@@ -46,6 +46,8 @@ typedef struct dgw_draft {
     const char *name;
     const char *description;
     const char *source;
+    bool is_json;    /* the text is well-formed JSON */
+    bool is_foreign; /* but not with the keys and shapes of a tableau file */
     int claimed_order;
     dgw_field free_name;
 

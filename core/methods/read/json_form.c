@@ -231,7 +231,13 @@ dgw_status dgw_read_json(const char *text, dgw_draft *draft, dgw_error *error)
 {
     cJSON *root = NULL;
     DGW_TRY(dgw_json_parse(text, draft->origin, &root, error));
+    const cJSON *a = dgw_json_member(unwrapped(root), "A");
     dgw_status status = read_object(draft, unwrapped(root), error);
+    draft->is_json = true;
+    draft->is_foreign =
+        !dgw_json_member(unwrapped(root), "format_version") && draft->form == DGW_FORM_BUTCHER &&
+        !draft->halves[0] &&
+        (!a || !cJSON_IsArray(a->child) || (status == DGW_OK && draft->b.count == 0));
     cJSON_Delete(root);
     return status;
 }

@@ -27,9 +27,9 @@ static const spelling signs[] = {
     {"//", "/"},    {".*", "*"},    {"\xCC\x82", "hat"}, {"\xCC\x83", "tilde"},
     {"./", "/"},    {".^", "^"},    {"\n", " "},         {"\t", " "}};
 
-static const spelling prefixes[] = {{"np.", ""},        {"numpy.", ""},    {"math.", ""},
-                                    {"sympy.", ""},     {"sp.", ""},       {"mp.", ""},
-                                    {"Rational(", "("}, {"Fraction(", "("}};
+static const spelling prefixes[] = {
+    {"np.", ""},    {"std::", ""}, {"M_PI", "pi"}, {"numpy.", ""},     {"math.", ""},
+    {"sympy.", ""}, {"sp.", ""},   {"mp.", ""},    {"Rational(", "("}, {"Fraction(", "("}};
 
 /* Fortran's 0.5_dp. */
 static const spelling kinds[] = {{"_dp", ""}, {"_wp", ""}, {"_real64", ""}};

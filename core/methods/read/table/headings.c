@@ -1,7 +1,7 @@
-#include "core/methods/read/headings.h"
+#include "core/methods/read/table/headings.h"
 
 #include "core/methods/read/notation.h"
-#include "core/methods/read/prose.h"
+#include "core/methods/read/table/prose.h"
 #include "support/text.h"
 
 #include <stdlib.h>

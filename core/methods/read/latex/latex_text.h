@@ -13,7 +13,6 @@
 #define DGW_LATEX_BREAK "\6" /* between formulas, or between a formula and text */
 
 /* The caller frees *plain. */
-dgw_status dgw_latex_to_text(const char *text, const dgw_draft *draft, char **plain,
-                             dgw_error *error);
+dgw_status dgw_latex_to_text(const char *text, const char *origin, char **plain, dgw_error *error);
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef DGW_CORE_READ_HEADINGS_H
 #define DGW_CORE_READ_HEADINGS_H
 
-#include "core/methods/read/layout.h"
+#include "core/methods/read/table/layout.h"
 
 /* Leaves at least two rows. A last row labelled c goes to the draft. */
 void dgw_layout_drop_headings(dgw_layout *layout, dgw_draft *draft);

@@ -1,4 +1,4 @@
-#include "core/methods/read/prose.h"
+#include "core/methods/read/table/prose.h"
 
 #include "core/methods/read/notation.h"
 #include "support/text.h"
@@ -13,8 +13,8 @@ static bool starts_with(dgw_span span, const char *prefix)
 
 static bool ends_value(dgw_span rest, const char *start)
 {
-    static const char *const ends[] = {"\n", ";", "\t", "\"", "|", "$",
-                                       "&",  "=", "≈",  "#",  "%", ". "};
+    static const char *const ends[] = {"\n", ";", "\t", "\"", "|", "$", "&",
+                                       "=",  "≈", "`",  "#",  "%", ". "};
     for (size_t i = 0; i < DGW_COUNT(ends); i++) {
         if (starts_with(rest, ends[i])) {
             return true;

@@ -1,7 +1,7 @@
-#include "core/methods/read/layout.h"
+#include "core/methods/read/table/layout.h"
 
-#include "core/methods/read/headings.h"
 #include "core/methods/read/notation.h"
+#include "core/methods/read/table/headings.h"
 
 #include <math.h>
 
@@ -119,13 +119,32 @@ static dgw_status infer_shape(dgw_draft *draft, dgw_layout *layout, int *stages,
     return DGW_OK;
 }
 
+/* Some tables put the order of each row of weights under c. As a weight it would spoil their sum.
+ */
+static bool is_order(const dgw_row *row)
+{
+    double sum = 0;
+    for (int j = 1; j < row->count; j++) {
+        dgw_wide value = {0};
+        if (row->fields[j].text && dgw_expr_constant(row->fields[j].text, &value, NULL) != DGW_OK) {
+            return false;
+        }
+        sum += dgw_wide_double(value);
+    }
+    return fabs(sum - 1) < 1e-3 &&
+           strspn(row->fields[0].text, "123456789") == strlen(row->fields[0].text);
+}
+
 static void take_weights(dgw_draft *draft, dgw_row row, int stages, bool has_nodes,
                          dgw_row *weights)
 {
-    bool lacks_corner = is_unmarked(draft, &row) && dgw_row_length(&row) == stages;
+    bool lacks_corner =
+        is_unmarked(draft, &row) && dgw_row_length(&row) == stages && !is_order(&row);
     if ((has_nodes && !lacks_corner) || dgw_is_label(draft, row.fields[0])) {
         dgw_row_drop_first(&row);
     }
+    /* Blank cells at the end may be left out, where a line has shown the number of stages. */
+    row.count = has_nodes && row.count > 0 && row.count < stages ? stages : row.count;
     *weights = row;
 }
 

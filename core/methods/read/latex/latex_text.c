@@ -1,4 +1,4 @@
-#include "core/methods/read/latex_text.h"
+#include "core/methods/read/latex/latex_text.h"
 
 #include "core/methods/read/notation.h"
 #include "support/text.h"
@@ -238,8 +238,7 @@ static void translate_item(translator *t)
     t->depth--;
 }
 
-dgw_status dgw_latex_to_text(const char *text, const dgw_draft *draft, char **plain,
-                             dgw_error *error)
+dgw_status dgw_latex_to_text(const char *text, const char *origin, char **plain, dgw_error *error)
 {
     translator t = {.at = text};
     emit(&t, "");
@@ -249,8 +248,8 @@ dgw_status dgw_latex_to_text(const char *text, const dgw_draft *draft, char **pl
     if (t.too_deep && !t.out.failed) {
         int line = 1 + dgw_lines_between(t.out.data, t.out.data + t.out.length);
         dgw_buffer_free(&t.out);
-        return DGW_REFUSE_AT(draft, line, error, "nesting is deeper than the limit of %d",
-                             DGW_MAX_NESTING);
+        return DGW_REFUSE(error, "%s:%d: nesting is deeper than the limit of %d", origin, line,
+                          DGW_MAX_NESTING);
     }
     return dgw_buffer_take(&t.out, plain, error);
 }

@@ -2,7 +2,7 @@
 #ifndef DGW_CORE_READ_DRAWING_H
 #define DGW_CORE_READ_DRAWING_H
 
-#include "core/methods/read/layout.h"
+#include "core/methods/read/table/layout.h"
 
 /* Where the cells of a row are printed: the columns from `left` up to `right`. */
 typedef struct {

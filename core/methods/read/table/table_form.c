@@ -1,8 +1,8 @@
 /* Tables of plain text: drawings, CSV, TSV, Markdown, and blocks headed "A =" and "b =". */
-#include "core/methods/read/drawing.h"
 #include "core/methods/read/notation.h"
-#include "core/methods/read/prose.h"
 #include "core/methods/read/readers.h"
+#include "core/methods/read/table/drawing.h"
+#include "core/methods/read/table/prose.h"
 #include "support/text.h"
 
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "core/methods/read/drawing.h"
+#include "core/methods/read/table/drawing.h"
 
 #include "core/methods/read/notation.h"
 

@@ -1,0 +1,97 @@
+/* The reader of source code in C, C++, Fortran, Julia, MATLAB and Python. Nothing is run.
+ *
+ *   tokens       cuts the text into tokens
+ *   statements   follows blocks and statements, with assignments, effects and variables
+ *   expressions  gives a right side its value, with brackets, calls, values and subscripts
+ *   harvest      takes a block's tableaux: its arrays form groups by their names, each group's
+ *                shapes allow some readings, and a contest keeps the one that the order confirms
+ *
+ * What is not understood becomes an unknown value that carries the reason and the line. It is an
+ * error only if a tableau rests on it. */
+#ifndef DGW_CORE_READ_CODE_H
+#define DGW_CORE_READ_CODE_H
+
+#include "core/methods/read/code/tokens.h"
+#include "core/methods/read/code/values.h"
+#include "core/methods/read/finds.h"
+
+enum { DGW_MAX_VARIABLES = 8192 };
+
+typedef struct {
+    const char *name; /* with its qualifiers, as in "table.A" */
+    const dgw_datum *value;
+    int line;      /* of the latest assignment */
+    int branch;    /* of the assignment; see dgw_word */
+    bool read;     /* since the assignment */
+    bool constant; /* declared so */
+    bool computed; /* from other arrays */
+    bool changed;  /* in part, where an outer block had filled it */
+    bool taken;    /* into an earlier tableau */
+} dgw_variable;
+
+struct dgw_code {
+    dgw_draft *memory;
+    dgw_finds *finds;
+    dgw_dialect dialect;
+    dgw_variable *variables; /* the latest last */
+    int count;
+    int line;                /* of the current statement */
+    int first;               /* of the variables of the current block */
+    const char *block_name;  /* may be NULL */
+    bool is_prose;           /* the text between the formulas holds no statements */
+    int arrays_read;         /* counts each use of an array in an expression */
+    const char *first_array; /* for the message if no tableau is found */
+    int first_array_line;
+    long budget; /* of work and memory */
+    bool out_of_memory;
+};
+
+/* Counts work. False once the budget is spent or memory has run out. */
+bool dgw_code_spend(dgw_code *code, size_t work);
+/* NULL if dgw_code_spend would give false. */
+void *dgw_code_allocate(dgw_code *code, size_t size);
+/* Empty in that case. */
+const char *dgw_code_print(dgw_code *code, const char *format, ...) DGW_PRINTF(2, 3);
+
+/* NULL if there is none. */
+dgw_variable *dgw_code_variable(dgw_code *code, const char *name);
+/* Whether `name` is `outer` itself or a member of it. */
+bool dgw_is_within(const char *name, const char *outer);
+/* "A" for "table.A". */
+const char *dgw_last_component(const char *name);
+
+/* Gives the name a value in the current block. NULL if there is no room for it. */
+dgw_variable *dgw_code_bind(dgw_code *code, const char *name, const dgw_datum *value);
+#define DGW_NOT_FOLLOWED "is set in a loop or under a condition, which is not followed"
+/* Makes the variable unknown from here on. `filled` says that it is given an array. */
+void dgw_code_spoil(dgw_code *code, const char *name, int line, const char *reason, bool filled);
+/* Follows one statement that opens no block. In a `header` of one, assignments only spoil. */
+void dgw_code_statement(dgw_code *code, const dgw_word *start, const dgw_word *end, bool header);
+/* The same for one without an assignment. */
+void dgw_code_other_statement(dgw_code *code, const dgw_word *start, const dgw_word *end);
+bool dgw_code_has_name(dgw_code *code, const dgw_datum *value);
+/* Binds the members of a record as "owner.key", or as "key" if `owner` is empty. */
+void dgw_code_bind_members(dgw_code *code, const char *owner, const dgw_datum *record);
+
+/* The value of the tokens from `start` up to `end`. */
+const dgw_datum *dgw_code_evaluate(dgw_code *code, const dgw_word *start, const dgw_word *end);
+/* What the bracket groups from `start` up to `end` select in `array`. False if that is not known.
+ */
+bool dgw_code_subscripts(dgw_code *code, const dgw_datum *array, const dgw_word *start,
+                         const dgw_word *end, dgw_subscripts *subscripts);
+/* `arguments` is a record. It comes back with a reason if the function is not known. */
+const dgw_datum *dgw_code_call(dgw_code *code, const char *function, const dgw_datum *arguments);
+/* Whether the name is that of a type, or of a function that changes only the type. */
+bool dgw_is_conversion(const char *name);
+
+/* The variables of the current block, as far as it has come. */
+typedef struct {
+    bool final; /* nothing follows that could complete a tableau */
+    /* If not NULL, nothing is taken unless this name, or a member of it, is a matrix or weights. */
+    const char *replaced;
+} dgw_section;
+
+/* Adds the section's tableaux to the finds, and marks its arrays as taken if it has any. */
+bool dgw_code_harvest(dgw_code *code, dgw_section section);
+
+#endif

@@ -1,0 +1,43 @@
+/* Each reading of a group is built as a method, and the order decides between them. */
+#ifndef DGW_CORE_READ_CONTEST_H
+#define DGW_CORE_READ_CONTEST_H
+
+#include "core/methods/read/code/groups.h"
+
+typedef struct {
+    const char *meaning;
+    dgw_form form;
+    const dgw_datum *a; /* the rows of A or alpha, the A of the 2N form, or rho */
+    const dgw_datum *b;
+    int least_order; /* 0 for what needs no confirming */
+    bool yields;     /* to an earlier reading of the same order */
+    bool is_told;    /* to the user, in a warning */
+} dgw_reading;
+
+typedef struct {
+    dgw_code *code;
+    const dgw_group *group;
+    dgw_find *find;
+    const char *chosen; /* the meaning of the best reading so far */
+    const char *rival;  /* and of another that is as good */
+    int order;
+    int tried;
+    dgw_status status;
+} dgw_contest;
+
+static inline const dgw_datum *dgw_member(const dgw_contest *c, dgw_role role)
+{
+    return c->group->members[role] ? c->group->members[role]->value : NULL;
+}
+
+static inline bool dgw_is_gathered(const dgw_contest *c)
+{
+    return !c->group->members[DGW_LEAD]->variable;
+}
+
+/* Keeps the reading if it is the best so far. One without `a` or `b` is passed over. */
+void dgw_offer(dgw_contest *c, dgw_reading r);
+/* Says in the find's error why no reading, or no single one, is left. */
+void dgw_explain(const dgw_contest *c);
+
+#endif

@@ -1,0 +1,213 @@
+/* Names that differ only in the letter for their role belong together: dirk43A and dirk43b, RKA
+ * and RKb, t.alpha and t.beta. */
+#include "core/methods/read/code/groups.h"
+
+#include "core/methods/read/notation.h"
+#include "support/text.h"
+
+#define HALF_MARKS                                                                                 \
+    "t i e im ex imp exp impl expl implicit explicit hat tilde bar erk irk dirk esdirk"
+
+static const struct {
+    dgw_naming naming;
+    const char *lead;
+    const char *weights;
+} namings[] = {{DGW_NAMED_A, "a_lower", "b_sol b"},
+               {DGW_NAMED_ALPHA, "alpha", "beta"},
+               {DGW_NAMED_ALPHA, "lambda", "mu"},
+               {DGW_NAMED_RHO, "rho", "sigma"},
+               {DGW_NAMED_A, "a", "b weights b_sol"}};
+
+/* The array whose name has one of `words` between these affixes. */
+static const dgw_array *sibling(dgw_harvest *h, const dgw_group *group, const char *words,
+                                const char *suffix)
+{
+    for (size_t length = 0; *words; words += length + (words[length] == ' ')) {
+        char name[256];
+        length = strcspn(words, " ");
+        dgw_format(name, sizeof name, "%s%.*s%s", group->prefix, (int)length, words, suffix);
+        const dgw_array *found = dgw_array_called(h, name, true);
+        if (found && found != group->members[DGW_LEAD]) {
+            return found;
+        }
+    }
+    return NULL;
+}
+
+static bool is_half_mark(const char *affix)
+{
+    char word[32];
+    affix = dgw_last_component(affix);
+    affix += strspn(affix, "_");
+    dgw_format(word, sizeof word, "%.*s", (int)strcspn(affix, "_"), affix);
+    return dgw_is_among(word, HALF_MARKS);
+}
+
+static bool is_bare(const dgw_group *group)
+{
+    return !*dgw_last_component(group->prefix) && !*group->suffix;
+}
+
+/* Finds the affixes by the weights' name. Failing that, a matrix whose name is A with a mark, such
+ * as At or A_stiff, may share the weights of the plain A. */
+static bool name_group(dgw_harvest *h, const dgw_array *lead, dgw_group *group)
+{
+    dgw_group unweighted = {.naming = DGW_NAMED_OTHERWISE};
+    for (size_t n = 0; n < DGW_COUNT(namings); n++) {
+        size_t length = strlen(namings[n].lead);
+        for (const char *at = dgw_last_component(lead->name); strlen(at) >= length; at++) {
+            char word[16];
+            dgw_format(word, length + 1, "%s", at);
+            if (!dgw_same_word(word, namings[n].lead)) {
+                continue;
+            }
+            *group =
+                (dgw_group){namings[n].naming,
+                            dgw_code_print(h->code, "%.*s", (int)(at - lead->name), lead->name),
+                            at + length,
+                            {lead},
+                            .others = h->arrays,
+                            .other_count = h->array_count};
+            group->members[DGW_WEIGHTS] = sibling(h, group, namings[n].weights, group->suffix);
+            const dgw_array *weights = group->members[DGW_WEIGHTS];
+            if (weights && (weights->variable || !lead->variable)) {
+                return true;
+            }
+            bool starts = at == lead->name || strchr("._", at[-1]) || (*at == 'A' && at[-1] >= 'a');
+            bool ends =
+                !dgw_is_letter(at[length]) || at[length] == '_' || is_half_mark(at + length);
+            if (starts && ends && namings[n].naming == DGW_NAMED_A &&
+                unweighted.naming != DGW_NAMED_A) {
+                unweighted = *group;
+            }
+        }
+    }
+    *group = unweighted;
+    if (group->naming != DGW_NAMED_A ||
+        (!is_bare(group) &&
+         (!dgw_is_matrix(lead->value) || (lead->variable && lead->variable->computed)))) {
+        return false;
+    }
+    const dgw_array *weights = sibling(h, group, "b", "");
+    const dgw_array *alpha = is_bare(group) ? sibling(h, group, "alpha", "") : NULL;
+    weights = alpha && alpha->variable && (!weights || !weights->variable) ? alpha : weights;
+    dgw_group plain = {.prefix = ""};
+    weights = weights ? weights : sibling(h, &plain, "b", "");
+    group->members[DGW_WEIGHTS] =
+        weights && !(dgw_is_matrix(weights->value) && !dgw_as_vector(h->code, weights->value))
+            ? weights
+            : NULL;
+    group->borrows = !is_bare(group);
+    if (*group->suffix && !is_half_mark(group->suffix) && !group->members[DGW_WEIGHTS]) {
+        return false;
+    }
+    return dgw_is_matrix(lead->value) || lead->value->filled || group->members[DGW_WEIGHTS];
+}
+
+static bool are_weights(const dgw_harvest *h, const dgw_array *array)
+{
+    for (int k = 0; k < h->group_count; k++) {
+        if (h->groups[k].members[DGW_WEIGHTS] == array) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void complete(dgw_harvest *h, dgw_group *group)
+{
+    static const char *const words[DGW_ROLES] = {[DGW_NODES] = "c nodes",
+                                                 [DGW_EMBEDDED] = DGW_EMBEDDED_NAMES " d",
+                                                 [DGW_DIAGONAL] = "a_diagonal a_diag"};
+    for (int role = DGW_NODES; role < DGW_ROLES; role++) {
+        const dgw_array *found = sibling(h, group, words[role], group->suffix);
+        group->members[role] = found && found->fresh && !are_weights(h, found) ? found : NULL;
+    }
+}
+
+static bool are_marked_as_halves(const dgw_group *x, const dgw_group *y)
+{
+    bool marked = false;
+    for (const dgw_group *g = x; g; g = g == x ? y : NULL) {
+        marked = marked || is_half_mark(g->suffix) || is_half_mark(g->prefix) ||
+                 strstr(g->prefix, "mplicit") || strstr(g->prefix, "xplicit");
+    }
+    bool are_plain =
+        (!*x->suffix || is_half_mark(x->suffix)) && (!*y->suffix || is_half_mark(y->suffix));
+    return marked && are_plain && x->naming == DGW_NAMED_A && y->naming == DGW_NAMED_A;
+}
+
+static bool is_replaced(dgw_code *code, const dgw_array *array, const char *name)
+{
+    const char *digits = NULL;
+    const char *stem = array && !array->variable ? dgw_stem_of(code, name, &digits) : NULL;
+    return array && (array->variable ? dgw_is_within(array->variable->name, name)
+                                     : stem && !strcmp(stem, array->name));
+}
+
+/* A working variable `a` beside the matrix A. */
+static bool is_outshone(const dgw_harvest *h, const dgw_array *lead)
+{
+    for (int k = 0; !lead->value->filled && k < h->array_count; k++) {
+        if (h->arrays[k].value->filled && dgw_same_word(h->arrays[k].name, lead->name)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool dgw_find_groups(dgw_harvest *h, dgw_section section)
+{
+    bool is_due = false;
+    for (int k = h->array_count - 1; k >= 0 && h->group_count < DGW_MAX_GROUPS; k--) {
+        const dgw_array *lead = &h->arrays[k];
+        dgw_group *group = &h->groups[h->group_count];
+        if (!name_group(h, lead, group)) {
+            continue;
+        }
+        const dgw_array *weights = group->members[DGW_WEIGHTS];
+        bool is_own = lead->variable && lead->variable >= h->code->variables + h->code->first;
+        bool is_new = lead->fresh || (is_own && weights && weights->fresh && !group->borrows);
+        bool is_filled =
+            lead->value->filled || (weights && weights->fresh && weights->value->filled);
+        if (is_new && is_filled && !is_outshone(h, lead) &&
+            !(h->code->first > 0 && lead->variable && lead->variable->changed)) {
+            h->group_count++;
+            is_due |= weights && weights->value->filled &&
+                      (!section.replaced || is_replaced(h->code, lead, section.replaced) ||
+                       (!weights->variable == !lead->variable &&
+                        is_replaced(h->code, weights, section.replaced)));
+        }
+    }
+    for (int k = 0; k < h->group_count; k++) {
+        complete(h, &h->groups[k]);
+        for (int other = 0; other < h->group_count; other++) {
+            if (other != k && are_marked_as_halves(&h->groups[k], &h->groups[other])) {
+                h->groups[k].partner = &h->groups[other];
+            }
+        }
+    }
+    return is_due || section.final;
+}
+
+void dgw_add_unnamed_groups(dgw_harvest *h)
+{
+    int named = h->group_count;
+    for (int k = 0; k < named; k++) {
+        if (h->groups[k].members[DGW_WEIGHTS]) {
+            return;
+        }
+    }
+    for (int k = h->array_count - 1; k >= 0 && h->group_count < DGW_MAX_GROUPS; k--) {
+        const dgw_array *lead = &h->arrays[k];
+        bool is_known = false;
+        for (int g = 0; g < named; g++) {
+            is_known |= h->groups[g].members[DGW_LEAD] == lead;
+        }
+        if (!is_known && lead->fresh && dgw_is_list(lead->value) && lead->value->filled) {
+            h->groups[h->group_count++] = (dgw_group){
+                DGW_NAMED_OTHERWISE,          "", lead->name, {lead}, .others = h->arrays,
+                .other_count = h->array_count};
+        }
+    }
+}
