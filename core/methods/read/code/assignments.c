@@ -334,7 +334,7 @@ static bool initialises(dgw_code *code, const dgw_word *start, const dgw_word *e
     const dgw_word *mark = dgw_word_find(start, end, "{ <<");
     bool is_stream =
         mark == start + 1 && dgw_word_is(mark, "<<") && dgw_word_find(mark, end, ",") < end;
-    if (!(is_stream || (mark > start + 1 && mark->close == end - 1)) ||
+    if (!(is_stream || (code->dialect.c && mark > start + 1 && mark->close == end - 1)) ||
         mark[-1].kind != DGW_WORD_NAME) {
         return false;
     }
