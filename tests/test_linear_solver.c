@@ -202,6 +202,16 @@ static void sums_of_waves_match_closed_forms(void **state)
     }
 }
 
+/* One stiff step goes wave by wave, and many short ones by the series. */
+static void exact_integration_does_not_depend_on_the_step(void **state)
+{
+    (void)state;
+    assert_close(
+        result("smooth", "exact", "space=cg cells=8 diffusivity=0.1 courant=100", "l2_error"),
+        result("smooth", "exact", "space=cg cells=8 diffusivity=0.1 courant=0.02", "l2_error"),
+        1e-9, 0);
+}
+
 /* Naming the viscosity sends the same scheme to the other solver. */
 static void both_solvers_give_the_same_dg(void **state)
 {
@@ -228,6 +238,7 @@ int main(void)
         cmocka_unit_test(schemes_converge_at_their_orders),
         cmocka_unit_test(planes_converge_at_their_orders),
         cmocka_unit_test(sums_of_waves_match_closed_forms),
+        cmocka_unit_test(exact_integration_does_not_depend_on_the_step),
         cmocka_unit_test(both_solvers_give_the_same_dg),
         cmocka_unit_test(looking_leaves_a_multistep_run_alone),
     };

@@ -2,20 +2,10 @@
 
 #include "solver/assembled/space/basis.h"
 
-#include <cblas.h>
 #include <lapacke.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-void dgw_complex_product(size_t n, size_t columns, const double complex *a, const double complex *b,
-                         double complex *out)
-{
-    const double complex one = 1;
-    const double complex zero = 0;
-    cblas_zgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, (int)n, (int)columns, (int)n, &one, a,
-                (int)n, b, (int)n, &zero, out, (int)n);
-}
 
 void dgw_prediction_free(dgw_prediction *p)
 {
@@ -94,32 +84,10 @@ dgw_status dgw_prediction_aim(dgw_prediction *p, const double kappa[DGW_AXES], d
     return moves ? find_translation(p, error) : DGW_OK;
 }
 
-/* Halves the step until the series is short, and squares the result back. */
 void dgw_prediction_flow(dgw_prediction *p, double courant, double complex *matrix)
 {
-    enum { TERMS = 18 };
-    size_t n = p->size;
-    double complex *z = p->work;
-    double complex *product = p->work + n * n;
-    dgw_factor_symbol(p->whole.op->factor, p->kappa, DGW_ALL_OF_S, courant, z, p->whole.work);
-    double norm = LAPACKE_zlange_work(LAPACK_COL_MAJOR, '1', (int)n, (int)n, z, (int)n, NULL);
-    int halvings = norm > 1 ? ilogb(norm) + 1 : 0;
-    memset(matrix, 0, n * n * sizeof *matrix);
-    for (int k = TERMS; k >= 1; k--) { /* the matrix holds exp(z) - 1, which keeps its digits */
-        dgw_complex_product(n, n, z, matrix, product);
-        for (size_t i = 0; i < n * n; i++) {
-            matrix[i] = (z[i] + product[i]) * ldexp(1.0 / k, -halvings);
-        }
-    }
-    for (; halvings > 0; halvings--) {
-        dgw_complex_product(n, n, matrix, matrix, product);
-        for (size_t i = 0; i < n * n; i++) {
-            matrix[i] = 2 * matrix[i] + product[i];
-        }
-    }
-    for (size_t i = 0; i < n; i++) {
-        matrix[i * n + i] += 1;
-    }
+    dgw_factor_symbol(p->whole.op->factor, p->kappa, DGW_ALL_OF_S, courant, p->work, p->whole.work);
+    dgw_complex_exponential(p->size, p->work, matrix, p->work + p->size * p->size);
 }
 
 dgw_status dgw_prediction_step(dgw_prediction *p, double courant, double complex *matrix,

@@ -5,6 +5,7 @@
 
 #include "analysis/step/spectrum.h"
 #include "analysis/step/whole_step.h"
+#include "solver/assembled/algebra/dense.h"
 
 typedef struct {
     const dgw_model *model;
@@ -45,9 +46,5 @@ void dgw_prediction_flow(dgw_prediction *p, double courant, double complex *matr
 /* One cell's unknowns, in place. */
 void dgw_prediction_to_solver(dgw_prediction *p, double complex *unknowns);
 void dgw_prediction_to_analysis(dgw_prediction *p, double complex *unknowns);
-
-/* out = a b, where a is n x n and b has `columns`. */
-void dgw_complex_product(size_t n, size_t columns, const double complex *a, const double complex *b,
-                         double complex *out);
 
 #endif

@@ -75,7 +75,7 @@ static dgw_status add_errors(const sheet *s, const char *title, const char *comp
     if (isnan(column_of(s, exact)[0])) {
         return DGW_OK;
     }
-    double *errors = calloc(s->side * s->side, sizeof *errors);
+    double *errors = calloc(s->side * s->side + 1, sizeof *errors);
     if (!errors) {
         return DGW_OUT_OF_MEMORY(error);
     }
@@ -157,6 +157,21 @@ dgw_status dgw_derive_packet(const dgw_drawing *drawing, const dgw_result *resul
     static const char *const dropped[] = {"phase", "norm", "tolerance"};
     for (size_t i = 0; i < DGW_COUNT(dropped); i++) {
         DGW_TRY(dgw_options_set(options, dropped[i], NULL, error));
+    }
+    /* Of several values, the packet takes those of the first row. */
+    static const char *const grids[][3] = {
+        {"gamma", "gamma", "gamma"},
+        {"angle", "angle", "angle"},
+        {"peclet", "peclet", "peclet"},
+        {"ratio", "ratio", "r"},
+        {"courant", "ratio", "r"},
+        {"diffusion-number", "diffusion-number", "diffusion_number"}};
+    for (size_t i = 0; i < DGW_COUNT(grids); i++) {
+        double first = dgw_plot_cell(result->table, grids[i][2], 0);
+        if (dgw_option_given(options, grids[i][0]) && !isnan(first)) {
+            DGW_TRY(dgw_options_set(options, grids[i][0], NULL, error));
+            DGW_TRY(dgw_options_set_numbers(options, grids[i][1], &first, 1, error));
+        }
     }
     DGW_TRY(dgw_options_set(options, "packet", "true", error));
     dgw_status status = dgw_verify(NULL, result->method, options, table, error);

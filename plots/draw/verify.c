@@ -71,10 +71,32 @@ static double largest(const dgw_result *results, size_t count, const char *colum
     double found = 0;
     for (size_t i = 0; i < count; i++) {
         for (size_t row = 0; row < dgw_table_rows(results[i].table); row++) {
-            found = fmax(found, dgw_table_numbers(results[i].table, column)[row]);
+            found = fmax(found, fabs(dgw_table_numbers(results[i].table, column)[row]));
         }
     }
     return found;
+}
+
+/* The two parts of Omega are drawn only as far out as the curves go; the measures are 0. */
+static void add_exact(const dgw_result *results, size_t count, size_t quantity, dgw_figure *figure)
+{
+    const dgw_table *first = results->table;
+    dgw_plot_series line = {.mark = DGW_MARK_REFERENCE,
+                            .label = "exact",
+                            .x = (const double[]){0, M_PI},
+                            .y = (const double[]){0, 0},
+                            .count = 2};
+    if (quantity < 2) {
+        double reach =
+            largest(results, count, quantity ? "omega_im_predicted" : "omega_re_predicted");
+        line.x = dgw_table_numbers(first, "K");
+        line.y = dgw_table_numbers(first, quantity ? "omega_im_exact" : "omega_re_exact");
+        line.count = curve_end(line.x, 0, dgw_table_rows(first));
+        while (line.count > 2 && fabs(line.y[line.count - 2]) > reach) {
+            line.count--;
+        }
+    }
+    dgw_figure_series(figure, &line);
 }
 
 static dgw_status draw_modes(const dgw_drawing *drawing, dgw_figure *figure, dgw_error *error)
@@ -90,19 +112,11 @@ static dgw_status draw_modes(const dgw_drawing *drawing, dgw_figure *figure, dgw
     dgw_format(title, sizeof title, "%s; largest deviation %.1e", key,
                largest(results, count, "deviation"));
     dgw_figure_title(figure, title);
-    /* Exactly, Re Omega = K, which is drawn only as high as the curves go; the rest are 0. */
-    const double diagonal[] = {0, fmin(M_PI, largest(results, count, "omega_re_predicted"))};
-    const double span[] = {0, M_PI};
-    const double zero[] = {0, 0};
     for (size_t q = 0; q < DGW_COUNT(quantities); q++) {
         dgw_figure_panel(figure, &(dgw_panel){.x = {.label = "{/:Italic K}", .pi_ticks = true},
                                               .y = {.label = quantities[q][1]}});
         add_curves(results, count, quantities[q][0], figure);
-        dgw_figure_series(figure, &(dgw_plot_series){.mark = DGW_MARK_REFERENCE,
-                                                     .label = "exact",
-                                                     .x = q == 0 ? diagonal : span,
-                                                     .y = q == 0 ? diagonal : zero,
-                                                     .count = 2});
+        add_exact(results, count, q, figure);
     }
     return DGW_OK;
 }

@@ -24,6 +24,13 @@ static dgw_status choose_space(const dgw_method *method, const dgw_options *opti
     int choice = 0;
     DGW_TRY(dgw_option_choice(options, "scheme", scheme_names, &choice, error));
     plan->quinpi = choice == 1;
+    static const char *const iterative[] = {"delta", "nonlinear", "newton-tolerance",
+                                            "gmres-tolerance", "gmres-iterations"};
+    for (size_t i = 0; plan->linear && i < DGW_COUNT(iterative); i++) {
+        if (dgw_option_given(options, iterative[i])) {
+            return DGW_REFUSE(error, "--%s: does not apply to the linear solver", iterative[i]);
+        }
+    }
     if (plan->linear) {
         plan->scheme.degree = plan->linear->model.degree;
         plan->scheme.flux = plan->linear->model.equation.flux;
@@ -195,6 +202,6 @@ dgw_status dgw_plan_record(const dgw_plan *plan, dgw_table *table, dgw_error *er
         dgw_text("mesh", model ? dgw_model_mesh_name(model) : "line"),
         dgw_optional("angle", model && model->dimension > 1 ? linear->medium.setting.angle : NAN),
         dgw_optional("peclet", peclet),
-        dgw_optional("diffusivity", isnan(peclet) ? NAN : linear->medium.diffusivity),
+        dgw_optional("diffusivity", linear && !isnan(peclet) ? linear->medium.diffusivity : NAN),
         dgw_text("diffusion", isnan(peclet) ? "" : dgw_model_diffusion_name(model)));
 }

@@ -50,7 +50,7 @@ static void stencil_node(const dgw_cell_basis *basis, int place, double point[DG
         point[axis] = axis >= model->dimension ? 0
                       : basis->places == 1
                           ? 0.5
-                          : dgw_wide_double(model->space.nodes[place * DGW_AXES + axis]);
+                          : dgw_wide_double(model->space.nodes[place * model->dimension + axis]);
     }
 }
 
@@ -173,8 +173,8 @@ static void add_nodes(const dgw_cell_basis *basis, const dgw_lattice *lattice, c
         double weight = 1;
         for (int axis = 0, rest = node, stride = 1; axis < dimensions; axis++) {
             weight *= shapes[axis][rest % count];
-            offset[axis] = rest % count / own;
-            place += rest % count % own * stride;
+            offset[axis] = rest % count == own;
+            place += offset[axis] ? 0 : rest % count * stride;
             rest /= count;
             stride *= own;
         }

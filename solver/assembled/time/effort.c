@@ -70,10 +70,11 @@ static dgw_cost effort_of(const dgw_model *model, const dgw_recipe *recipe, int 
     double square = pow(dgw_model_points(model), 2);
     double spread =
         square * (1 + model->equation.flux + 4 * square * dgw_model_setting(model, 0).diffusion);
-    double series = 15 + 3 * courant * model->dimension * spread;
-    double evaluations = recipe->kind == DGW_METHOD_EXACT  ? steps * series
-                         : recipe->kind == DGW_METHOD_ADER ? steps * (1 + model->degree / 2.0)
-                                                           : steps * fmax(1, stages);
+    double series = 15 + fmin(3 * courant * model->dimension * spread, 150 * size);
+    double evaluations = recipe->kind == DGW_METHOD_EXACT ? steps * series
+                         : recipe->kind == DGW_METHOD_ADER
+                             ? steps * (1 + model->degree / 2.0)
+                             : steps * fmax(1, stages) + (recipe->levels - 1) * series;
     cost.seconds += seconds_per_entry * evaluations * (per_stage + factors);
     return cost;
 }

@@ -5,7 +5,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST_TERMS = 40, MOST_HALVINGS = 30 };
+enum { MOST_TERMS = 40 };
 
 /* (mass - dt sigma_0 term) u_0 = sum over older levels j of (dt sigma_j term - rho_j mass) u_j */
 static dgw_status multistep(dgw_marcher *m, double dt, double *states, dgw_error *error)
@@ -91,18 +91,18 @@ static dgw_status try_series(dgw_marcher *m, double dt, double *u, bool *summed,
 
 dgw_status dgw_marcher_flow(dgw_marcher *marcher, double dt, double *u, dgw_error *error)
 {
-    long pieces = 1;
-    for (long done = 0; done < pieces;) {
-        bool summed = false;
-        DGW_TRY(try_series(marcher, dt / (double)pieces, u, &summed, error));
-        if (summed) {
-            done++;
-        } else if (pieces < 1L << MOST_HALVINGS) {
-            done *= 2;
-            pieces *= 2;
-        } else {
-            return DGW_FAIL(error, "the step is too stiff to be integrated exactly");
+    /* About where the series costs as much as the exponential of each wave's matrix. */
+    double most_pieces = 4.0 * marcher->system->size;
+    double left = dt;
+    for (double piece = dt; left > 0;) {
+        if (piece * most_pieces < left) {
+            return dgw_marcher_stiff_flow(marcher, left, u, error);
         }
+        bool summed = false;
+        piece = fmin(piece, left);
+        DGW_TRY(try_series(marcher, piece, u, &summed, error));
+        left -= summed ? piece : 0;
+        piece /= summed ? 1 : 2;
     }
     return DGW_OK;
 }

@@ -49,6 +49,10 @@ void dgw_marcher_weigh(dgw_marcher *marcher, const double *u, double *out);
 dgw_status dgw_marcher_solve(dgw_marcher *marcher, double dt, double weight, double *u,
                              dgw_error *error);
 
+/* dgw_marcher_flow for a stiff step. */
+dgw_status dgw_marcher_stiff_flow(const dgw_marcher *marcher, double dt, double *u,
+                                  dgw_error *error);
+
 /* One step of a Runge-Kutta method or of a pair. */
 dgw_status dgw_marcher_stages(dgw_marcher *marcher, double dt, double *u, dgw_error *error);
 
