@@ -24,7 +24,7 @@ static double longest_step(const dgw_points *spectrum, dgw_exchange *exchange)
     dgw_factored_r *r = NULL;
     assert_ok(dgw_exchange_run(exchange, spectrum, dgw_choose_longest_step, NULL, &error));
     assert_ok(dgw_polynomial_factor(&exchange->polynomial, &r, &error));
-    double limit = dgw_rays_limit(spectrum, r);
+    double limit = dgw_rays_limit(spectrum, r, 0);
     free(r);
     return limit;
 }

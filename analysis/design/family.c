@@ -3,6 +3,7 @@
 #include "dgwave/design.h"
 
 #include "analysis/design/objective.h"
+#include "analysis/design/parameter.h"
 #include "core/methods/method.h"
 #include "core/methods/order.h"
 #include "core/numbers/search.h"
@@ -48,13 +49,18 @@ static dgw_status set_equations(const search *s, const dgw_tableau *tableau, poi
     return DGW_OK;
 }
 
-/* Judges gamma as it will be printed, so that the printed value has the printed properties. */
+/* Gamma is judged as it will be printed, so that the printed value has the printed properties. */
+static dgw_wide as_printed(double gamma)
+{
+    char text[DGW_NUMBER_TEXT];
+    dgw_wide value = dgw_wide_read(dgw_number_text(fabs(gamma), text));
+    return gamma < 0 ? dgw_wide_neg(value) : value;
+}
+
 static dgw_status visit(search *s, double gamma, point *p, dgw_error *error)
 {
     *p = (point){.gamma = gamma, .cost = INFINITY};
-    char text[DGW_NUMBER_TEXT];
-    dgw_wide value = dgw_wide_read(dgw_number_text(fabs(gamma), text));
-    value = gamma < 0 ? dgw_wide_neg(value) : value;
+    dgw_wide value = as_printed(gamma);
     dgw_tableau tableau;
     dgw_status status = dgw_tableau_of(s->objective.sweep->method, &value, &tableau, error);
     if (status == DGW_BAD_INPUT) {
@@ -193,6 +199,16 @@ static dgw_status find_best(search *s, dgw_error *error)
                       dgw_requirement_name(s->objective.requirement), order);
 }
 
+static dgw_status name_instability(const search *s, dgw_error *error)
+{
+    dgw_tableau tableau;
+    dgw_wide gamma = as_printed(s->best.gamma);
+    DGW_TRY(dgw_tableau_of(s->objective.sweep->method, &gamma, &tableau, error));
+    dgw_status status = dgw_objective_name_instability(&s->objective, &tableau, error);
+    dgw_tableau_free(&tableau);
+    return status;
+}
+
 static dgw_status add_best(const search *s, dgw_table *table, dgw_error *error)
 {
     const dgw_sweep *sweep = s->objective.sweep;
@@ -247,6 +263,7 @@ static dgw_status run_search(search *s, dgw_table *table, dgw_error *error)
     for (size_t n = 0; n < searches; n++) {
         s->objective.first_step = n;
         DGW_TRY(find_best(s, error));
+        DGW_TRY(name_instability(s, error));
         DGW_TRY(add_best(s, table, error));
         DGW_TRY(dgw_table_progress(table, (double)(n + 1) / (double)searches, error));
     }
@@ -271,10 +288,23 @@ dgw_status dgw_optimize(const dgw_method *method, const dgw_options *options, dg
 {
     static const dgw_sweep_job job = {"optimize", DGW_OBJECTIVE_BAND, fill, .one_setting = true};
     DGW_REQUIRE(method, error);
-    if (!dgw_method_free_parameter(method)) {
-        return DGW_REFUSE(error,
-                          "%s has no free parameter; --stages and --order design a new method",
-                          dgw_method_name(method));
+    DGW_REQUIRE(table, error);
+    DGW_TRY(dgw_options_check(options, "optimize", error));
+    dgw_parameter_request request;
+    DGW_TRY(dgw_parameter_request_of(options, &request, error));
+    if (request.varied == DGW_VARY_GAMMA && !dgw_method_free_parameter(method)) {
+        return DGW_REFUSE(
+            error,
+            "%s has no free parameter; --vary chooses one of the scheme in space, and "
+            "--stages and --order design a new method",
+            dgw_method_name(method));
     }
+    if (request.varied != DGW_VARY_GAMMA || request.longest_step ||
+        method->kind != DGW_METHOD_RUNGE_KUTTA) {
+        return dgw_optimize_parameter(method, options, request, table, error);
+    }
+    DGW_TRY(dgw_refuse_options(options, (const char *[]){"range", NULL},
+                               "is for --vary c and --vary flux; --gamma gives the range of gamma",
+                               error));
     return dgw_sweep_run(&job, method, options, table, error);
 }

@@ -17,7 +17,18 @@ const char *dgw_requirement_name(dgw_requirement requirement)
     return names[requirement];
 }
 
-static dgw_status read_weights(const dgw_options *options, double *weight, dgw_error *error)
+dgw_status dgw_refuse_options(const dgw_options *options, const char *const *names, const char *why,
+                              dgw_error *error)
+{
+    for (; *names; names++) {
+        if (dgw_option_given(options, *names)) {
+            return DGW_REFUSE(error, "--%s %s", *names, why);
+        }
+    }
+    return DGW_OK;
+}
+
+dgw_status dgw_option_weights(const dgw_options *options, double *weight, dgw_error *error)
 {
     dgw_grid grid;
     DGW_TRY(dgw_option_grid(options, "weights", "1,1", &grid, error));
@@ -85,15 +96,11 @@ dgw_status dgw_objective_of(dgw_sweep *sweep, dgw_objective *objective, dgw_erro
 {
     static const char *const requirements[] = {"a-stable", "l-stable", "stable", NULL};
     *objective = (dgw_objective){.sweep = sweep, .step_count = sweep->steps.count};
-    if (sweep->method->kind != DGW_METHOD_RUNGE_KUTTA) {
-        return DGW_REFUSE(error, "optimize is for Runge-Kutta methods, and %s is none",
-                          sweep->method->name);
-    }
     int requirement = is_explicit(sweep->method) ? DGW_REQUIRE_STABLE : DGW_REQUIRE_A_STABLE;
     DGW_TRY(dgw_option_choice(sweep->options, "require", requirements, &requirement, error));
     objective->requirement = requirement;
     DGW_TRY(dgw_option_flag(sweep->options, "trade-off", &objective->trade_off, error));
-    DGW_TRY(read_weights(sweep->options, objective->weight, error));
+    DGW_TRY(dgw_option_weights(sweep->options, objective->weight, error));
     DGW_TRY(load_waves(objective, error));
     return dgw_sweep_survey(sweep, error);
 }
@@ -106,7 +113,7 @@ void dgw_objective_free(dgw_objective *objective)
     free(objective->waves);
 }
 
-static double courant_of(const dgw_objective *objective, size_t step)
+double dgw_objective_courant(const dgw_objective *objective, size_t step)
 {
     return dgw_sweep_point_at(objective->sweep, 0, objective->first_step + step).courant;
 }
@@ -121,7 +128,7 @@ dgw_score dgw_objective_score(const dgw_objective *objective, const dgw_factored
         for (size_t block = 0; block * DGW_LANES < sweep->wavenumbers.count; block++) {
             dgw_measures measures;
             dgw_measure(sweep->vectors, &integrator, objective->waves[block],
-                        courant_of(objective, step), sweep->phase, &measures);
+                        dgw_objective_courant(objective, step), sweep->phase, &measures);
             score.dissipation += measures.sum_abs_diss / points;
             score.dispersion += measures.sum_disp / points;
         }
@@ -132,35 +139,92 @@ dgw_score dgw_objective_score(const dgw_objective *objective, const dgw_factored
     return score;
 }
 
+dgw_status dgw_settled_r_of(const dgw_tableau *tableau, dgw_factored_r **r, dgw_error *error)
+{
+    dgw_stability_function function;
+    DGW_TRY(dgw_settled_function_of(tableau, &function, NULL, error));
+    return dgw_factored_r_new(&function, r, error);
+}
+
+/* The samples decide, unless a slightly longer step is unstable on them: then the search of `cfl`
+ * looks between them. Well past its limit, a step may be stable again. */
+static dgw_status check_steps(const dgw_objective *objective, const dgw_factored_r *r,
+                              dgw_verdict *verdict, dgw_error *error)
+{
+    const dgw_wave_survey *survey = objective->sweep->survey;
+    double margin = objective->sweep->model.dimension == 1 ? 1.02 : 1.15;
+    dgw_integrator integrator = dgw_integrator_of_r(r);
+    integrator.is_a_stable = verdict->a_stable;
+    dgw_step_limit limit = {.courant = NAN};
+    verdict->stable = true;
+    for (size_t step = 0; step < objective->step_count && verdict->stable; step++) {
+        double courant = dgw_objective_courant(objective, step);
+        bool has_room = true;
+        DGW_TRY(dgw_survey_is_stable(survey, &integrator, courant, DGW_DEFAULT_GROWTH,
+                                     &verdict->stable, error));
+        if (verdict->stable) {
+            DGW_TRY(dgw_survey_is_stable(survey, &integrator, margin * courant, DGW_DEFAULT_GROWTH,
+                                         &has_room, error));
+        }
+        if (!has_room && isnan(limit.courant)) {
+            DGW_TRY(dgw_step_limit_of(survey, &integrator, DGW_DEFAULT_GROWTH, &limit, error));
+        }
+        verdict->stable &= has_room || courant <= limit.courant ||
+                           (courant > margin * limit.courant && !integrator.is_explicit);
+    }
+    return DGW_OK;
+}
+
 dgw_status dgw_objective_judge(const dgw_objective *objective, const dgw_tableau *tableau,
                                dgw_verdict *verdict, dgw_error *error)
 {
     dgw_order order;
     dgw_stability_function function;
     DGW_TRY(dgw_order_of(tableau, &order, error));
-    *verdict = (dgw_verdict){.order = order.order, .stable = true};
+    *verdict = (dgw_verdict){.order = order.order};
     DGW_TRY(dgw_settled_function_of(tableau, &function, NULL, error));
     DGW_TRY(dgw_is_a_stable(&function, &verdict->a_stable, error));
     verdict->l_stable = verdict->a_stable && dgw_r_infinity(&function) == 0;
 
     dgw_factored_r *r = NULL;
+    verdict->stable = verdict->a_stable && objective->sweep->op->is_dissipative;
+    if (!verdict->stable) {
+        DGW_TRY(dgw_factored_r_new(&function, &r, error));
+        dgw_status status = check_steps(objective, r, verdict, error);
+        free(r);
+        DGW_TRY(status);
+    }
     DGW_TRY(dgw_stability_function_of(tableau, &function, error));
     DGW_TRY(dgw_factored_r_new(&function, &r, error));
     verdict->score = dgw_objective_score(objective, r);
-    dgw_integrator integrator = dgw_integrator_of_r(r);
-    integrator.is_a_stable = verdict->a_stable;
-    dgw_status status = DGW_OK;
-    for (size_t step = 0; status == DGW_OK && step < objective->step_count && verdict->stable;
-         step++) {
-        status =
-            dgw_survey_is_stable(objective->sweep->survey, &integrator, courant_of(objective, step),
-                                 DGW_DEFAULT_GROWTH, &verdict->stable, error);
-    }
     free(r);
-    DGW_TRY(status);
     const bool meets[] = {verdict->a_stable, verdict->l_stable, verdict->stable};
     verdict->allowed = meets[objective->requirement];
     return DGW_OK;
+}
+
+dgw_status dgw_objective_name_instability(const dgw_objective *objective,
+                                          const dgw_tableau *tableau, dgw_error *error)
+{
+    dgw_verdict verdict;
+    DGW_TRY(dgw_objective_judge(objective, tableau, &verdict, error));
+    if (verdict.stable) {
+        return DGW_OK;
+    }
+    const dgw_sweep *sweep = objective->sweep;
+    dgw_factored_r *r = NULL;
+    dgw_step_limit limit = {0};
+    DGW_TRY(dgw_settled_r_of(tableau, &r, error));
+    dgw_integrator integrator = dgw_integrator_of_r(r);
+    dgw_status status =
+        dgw_step_limit_of(sweep->survey, &integrator, DGW_DEFAULT_GROWTH, &limit, error);
+    free(r);
+    DGW_TRY(status);
+    return dgw_table_warn(
+        sweep->table, error,
+        "%s is unstable at this step, since the scheme in space has a growing mode "
+        "at K = %.4g; the limit is C = %.6g",
+        dgw_sweep_name(sweep).text, limit.wavenumber, limit.courant);
 }
 
 static dgw_status add_method(const dgw_objective *objective, const dgw_method *method,

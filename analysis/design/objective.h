@@ -29,11 +29,20 @@ typedef struct {
     double objective;
 } dgw_score;
 
+/* The two numbers of the option "weights". */
+dgw_status dgw_option_weights(const dgw_options *options, double *weight, dgw_error *error);
+
 /* Free it also after a failure. */
 dgw_status dgw_objective_of(dgw_sweep *sweep, dgw_objective *objective, dgw_error *error);
 void dgw_objective_free(dgw_objective *objective);
 
+/* The Courant number of one of the steps that count. */
+double dgw_objective_courant(const dgw_objective *objective, size_t step);
+
 dgw_score dgw_objective_score(const dgw_objective *objective, const dgw_factored_r *r);
+
+/* R to the digits of the tableau, as `cfl` judges it. Release it with free(). */
+dgw_status dgw_settled_r_of(const dgw_tableau *tableau, dgw_factored_r **r, dgw_error *error);
 
 /* What is known of one tableau. */
 typedef struct {
@@ -47,6 +56,15 @@ typedef struct {
 
 dgw_status dgw_objective_judge(const dgw_objective *objective, const dgw_tableau *tableau,
                                dgw_verdict *verdict, dgw_error *error);
+
+/* Warns, with the limit, if this tableau is unstable at one of the steps, as one that is A-stable
+ * is where the scheme in space has a growing mode. */
+dgw_status dgw_objective_name_instability(const dgw_objective *objective,
+                                          const dgw_tableau *tableau, dgw_error *error);
+
+/* Refuses any of these options, a list that ends with NULL: "--NAME why". */
+dgw_status dgw_refuse_options(const dgw_options *options, const char *const *names, const char *why,
+                              dgw_error *error);
 
 const char *dgw_requirement_name(dgw_requirement requirement);
 

@@ -54,12 +54,13 @@ static dgw_status run(cli_context *context, dgw_error *error)
         DGW_TRY(dgw_options_set(context->options, "trade-off", "true", error));
     }
     if (!cli_value(context, "stages")) {
-        DGW_TRY(refuse_any(context, (const char *[]){"save", "kind", "name", NULL},
+        DGW_TRY(refuse_any(context, (const char *[]){"save", "kind", "name", "eigenvalues", NULL},
                            "is for a new method, which needs --stages and --order", error));
         return cli_run(context, error);
     }
-    DGW_TRY(refuse_any(context, (const char *[]){"method", "set", "gamma", "each", NULL},
-                       "is for a family, but --stages designs a new method", error));
+    DGW_TRY(refuse_any(context,
+                       (const char *[]){"method", "set", "gamma", "each", "vary", "range", NULL},
+                       "is for a given method, but --stages designs a new method", error));
     DGW_TRY(set_name(context, cli_value(context, "save"), error));
     return cli_run_job(context, &(cli_job){.command = "design", .write = write_design}, error);
 }
@@ -68,21 +69,27 @@ const cli_command cli_optimize_command = {
     .name = "optimize",
     .rank = 80,
     .rows = "optimize design",
-    .summary = "the best gamma of a family, or a new method",
+    .summary = "the best gamma, c or flux, or a new method",
     .description =
         "Minimises the mean of |M_diss| + M_disp over the grids of K and r, subject to stability. "
         "Give the band of K that your waves have: the default includes waves that no method "
         "resolves at a large step. --plot shows dissipation against dispersion, with the "
-        "catalogue's methods marked.\n\n"
+        "catalogue's methods marked. --vary chooses the c of flux reconstruction or the flux "
+        "instead, and --objective step seeks the longest stable step.\n\n"
         "With --stages and --order it designs a diagonally implicit tableau that meets the "
         "nonlinear order conditions, with small entries and abscissae in [0, 1] where it can. "
+        "With --kind explicit it designs the method with the longest step for the scheme, or for "
+        "the --eigenvalues of your own code, in low-storage form. "
         "Every command reads the file of --save through --method.\n\n"
-        "Columns: gamma, objective, mean_abs_diss, mean_disp, order, a_stable, l_stable and more.",
+        "Columns: gamma, objective, mean_abs_diss, mean_disp, order, a_stable, l_stable and more; "
+        "for an explicit design courant_max, step_per_stage, rival, gain, internal_amplification "
+        "and more.",
     .examples =
         (const char *const[]){
             "dgwave optimize --method dirk22 --ratio 15 --wavenumber 0:0.5:51 --plot gamma.svg",
             "dgwave optimize --method dirk22 --require stable --ratio 2,3 --each",
             "dgwave optimize --stages 4 --order 3 --require l-stable --wavenumber 0:0.5:51 "
             "--save mine.json",
-            NULL},
+            "dgwave optimize --kind explicit --stages 6 --order 4 --space dgsem --save fast.json",
+            "dgwave optimize --method rk4 --vary c --objective step", NULL},
     .run = run};

@@ -15,13 +15,15 @@ extern "C" {
 DGW_API dgw_status dgw_series(const dgw_method *method, const dgw_options *options,
                               dgw_table *table, dgw_error *error);
 
-/* `optimize`: the best gamma of a family. With the option "trade-off", the parts "curve" and
- * "catalogue" hold the mean errors along the family and of the built-in methods. */
+/* `optimize`: the best gamma of a family, or with the option "vary" the best c or flux. With the
+ * option "trade-off", the part "curve" holds the objective along the parameter, and for a
+ * Runge-Kutta family "catalogue" holds that of the built-in methods. */
 DGW_API dgw_status dgw_optimize(const dgw_method *method, const dgw_options *options,
                                 dgw_table *table, dgw_error *error);
 
-/* `optimize --stages`: a new diagonally implicit method. The column `json` of the part "tableau"
- * is its file, which dgw_method_parse reads. */
+/* `optimize --stages`: a new explicit or diagonally implicit method. The column `json` of the part
+ * "tableau" is its file, which dgw_method_parse reads. An explicit one also has the parts
+ * "polynomial" and "spectrum". */
 DGW_API dgw_status dgw_design(const dgw_options *options, dgw_table *table, dgw_error *error);
 
 /* `advise`: schemes that meet a tolerance, cheapest first. With a count of 0 it ranks the

@@ -1,5 +1,6 @@
 /* Dissipation against dispersion: a family, its best member, and the catalogue. */
 #include "dgwave/design.h"
+#include "plots/draw/design.h"
 #include "plots/draw/names.h"
 #include "support/text.h"
 
@@ -79,12 +80,22 @@ static void draw_catalogue(const dgw_table *table, dgw_figure *figure)
     }
 }
 
-static dgw_status draw_result(const dgw_table *table, dgw_figure *figure, dgw_error *error)
+static dgw_status draw_result(const dgw_result *result, dgw_figure *figure, dgw_error *error)
 {
-    char title[192];
-    dgw_format(title, sizeof title, "%s, p = %g",
-               dgw_table_text(dgw_table_part(table, "inputs"), "method", 0),
-               dgw_plot_input(table, "degree"));
+    const dgw_table *table = result->table;
+    dgw_label label = {""};
+    if (isnan(dgw_plot_input(table, "degree"))) {
+        dgw_label_add(&label, "%s", dgw_plot_input_text(table, "method"));
+    } else {
+        label = dgw_scheme_label(result, NAN, NAN);
+    }
+    const char *title = label.text;
+    if (dgw_table_part(table, "spectrum")) {
+        return dgw_draw_explicit_design(table, title, figure, error);
+    }
+    if (*dgw_plot_input_text(table, "vary")) {
+        return dgw_draw_parameter(table, title, figure, error);
+    }
     bool is_family = dgw_table_part(table, "curve") != NULL;
     dgw_figure_panel(figure, &(dgw_panel){.title = title,
                                           .x = {"mean |{/:Italic M}_{diss}|", .log = true},
@@ -108,7 +119,8 @@ dgw_status dgw_derive_trade_off(const dgw_drawing *drawing, const dgw_result *re
                                 dgw_options *options, dgw_table *table, dgw_error *error)
 {
     (void)drawing;
-    if (dgw_table_part(result->table, "catalogue")) {
+    if (dgw_table_part(result->table, "catalogue") || dgw_table_part(result->table, "spectrum") ||
+        dgw_table_part(result->table, "curve")) {
         return DGW_OK;
     }
     DGW_TRY(dgw_options_set(options, "trade-off", "true", error));
@@ -124,7 +136,7 @@ dgw_status dgw_draw_trade_off(const dgw_drawing *drawing, dgw_figure *figure, dg
         dgw_figure_columns(figure, 2);
     }
     for (size_t i = 0; i < count; i++) {
-        DGW_TRY(draw_result(results[i].table, figure, error));
+        DGW_TRY(draw_result(&results[i], figure, error));
     }
     return DGW_OK;
 }

@@ -4,7 +4,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { UNKNOWNS = DGW_BARRIER_UNKNOWNS, MOST_STEPS = 60, MOST_HALVINGS = 40 };
+enum { UNKNOWNS = DGW_BARRIER_UNKNOWNS, MOST_STEPS = 60, MOST_TRIES = 50, MOST_HALVINGS = 40 };
 
 static const double least_gap = 1e-11;
 
@@ -57,7 +57,12 @@ static double merit(const dgw_barrier *b, double weight, const double *y, dgw_sl
             add_bound(bound, b->terms, bound->value + change, slack, slopes);
         }
     }
-    return sum + b->goal(b->data, y, weight, slopes);
+    return sum + b->goal(b->data, b->terms + !b->t_is_fixed, y, weight, slopes);
+}
+
+bool dgw_barrier_is_inside(const dgw_barrier *barrier, const double *y)
+{
+    return isfinite(merit(barrier, 1, y, NULL));
 }
 
 /* Returns the fall that the step promises, or 0 if there is no step. Near the edge the Hessian
@@ -82,46 +87,65 @@ static double newton_step(const dgw_slopes *slopes, int count, double *step)
     return 0;
 }
 
+static double merit_along(const dgw_barrier *b, double weight, const double *y, const double *step,
+                          double length, double *reached)
+{
+    for (int i = 0; i <= b->terms; i++) {
+        reached[i] = y[i] + length * step[i];
+    }
+    return merit(b, weight, reached, NULL);
+}
+
+/* A step stops well short of the edge, since from there the next ones could only creep along it. */
 static bool descend(const dgw_barrier *b, double weight, double *y)
 {
     dgw_slopes slopes = {0};
     double here = merit(b, weight, y, &slopes);
     double step[UNKNOWNS] = {0};
     double fall = newton_step(&slopes, b->terms + !b->t_is_fixed, step);
+    double next[UNKNOWNS];
+    bool has_room = fall < 0.25 || isfinite(merit_along(b, weight, y, step, 2, next));
     for (int halvings = 0; fall > 1e-2 && halvings < MOST_HALVINGS; halvings++) {
         double length = ldexp(1, -halvings);
-        double next[UNKNOWNS];
-        for (int i = 0; i <= b->terms; i++) {
-            next[i] = y[i] + length * step[i];
-        }
-        if (merit(b, weight, next, NULL) < here - 0.25 * length * fall) {
+        double there = merit_along(b, weight, y, step, length, next);
+        if (has_room && there < here - 0.25 * length * fall) {
             memcpy(y, next, (b->terms + 1) * sizeof *y);
+            return true;
+        }
+        has_room = isfinite(there);
+    }
+    return false;
+}
+
+bool dgw_barrier_centre(const dgw_barrier *barrier, double gap, double *y)
+{
+    for (int steps = 0; steps < MOST_STEPS; steps++) {
+        if (!descend(barrier, (double)barrier->count / gap, y)) {
             return true;
         }
     }
     return false;
 }
 
-void dgw_barrier_centre(const dgw_barrier *barrier, double gap, double *y)
+double dgw_linear_goal(const void *data, int count, const double *y, double weight,
+                       dgw_slopes *slopes)
 {
-    int steps = 0;
-    while (steps < MOST_STEPS && descend(barrier, (double)barrier->count / gap, y)) {
-        steps++;
+    const double *factor = data;
+    double sum = 0;
+    for (int k = 0; k < count; k++) {
+        sum += factor[k] * y[k];
     }
-}
-
-static double goal_is_t(const void *terms, const double *y, double weight, dgw_slopes *slopes)
-{
-    int place = *(const int *)terms;
     if (slopes) {
-        slopes->gradient[place] += weight;
+        dgw_slopes_add(slopes, count, factor, weight, 0);
     }
-    return weight * y[place];
+    return weight * sum;
 }
 
 bool dgw_barrier_enter(const dgw_response *bounds, size_t count, int terms, bool deep, double *y)
 {
-    dgw_barrier barrier = {bounds, count, terms, false, goal_is_t, &terms};
+    double only_t[UNKNOWNS] = {0};
+    only_t[terms] = 1;
+    dgw_barrier barrier = {bounds, count, terms, false, dgw_linear_goal, only_t};
     double worst = 0;
     for (size_t j = 0; j < count; j++) {
         worst = fmax(worst, bounds[j].excess / bounds[j].scale);
@@ -129,7 +153,10 @@ bool dgw_barrier_enter(const dgw_response *bounds, size_t count, int terms, bool
     memset(y, 0, terms * sizeof *y);
     y[terms] = 2 * worst + 1;
     for (double gap = y[terms]; gap > least_gap && isfinite(gap); gap /= 8) {
-        dgw_barrier_centre(&barrier, gap, y);
+        /* Only a true centre proves that there is no such y. */
+        for (int tries = 0; tries < MOST_TRIES && !dgw_barrier_centre(&barrier, gap, y);) {
+            tries++;
+        }
         if (y[terms] > 2 * gap || y[terms] < (deep ? -4 * gap : 0)) {
             break;
         }

@@ -16,8 +16,13 @@ typedef struct {
 /* Adds first v to the gradient, and second v v' to the Hessian. */
 void dgw_slopes_add(dgw_slopes *slopes, int count, const double *v, double first, double second);
 
-/* Returns weight times the goal at y, and adds its slopes unless they are NULL. */
-typedef double dgw_goal(const void *data, const double *y, double weight, dgw_slopes *slopes);
+/* Returns weight times the goal at y, and adds its slopes unless they are NULL. `count` unknowns
+ * are free. */
+typedef double dgw_goal(const void *data, int count, const double *y, double weight,
+                        dgw_slopes *slopes);
+
+/* `data` holds a factor for each unknown. */
+dgw_goal dgw_linear_goal;
 
 typedef struct {
     const dgw_response *bounds;
@@ -28,9 +33,11 @@ typedef struct {
     const void *data;
 } dgw_barrier;
 
+bool dgw_barrier_is_inside(const dgw_barrier *barrier, const double *y);
+
 /* From a y that is strictly inside, minimises goal + (gap / count) sum of -log(slack). A convex
- * goal is then within `gap` of its least value. */
-void dgw_barrier_centre(const dgw_barrier *barrier, double gap, double *y);
+ * goal is then within `gap` of its least value. False if it stopped short of that. */
+bool dgw_barrier_centre(const dgw_barrier *barrier, double gap, double *y);
 
 /* Seeks y with t < 0, and says whether there is one. If `deep`, t ends near its least value. */
 bool dgw_barrier_enter(const dgw_response *bounds, size_t count, int terms, bool deep, double *y);

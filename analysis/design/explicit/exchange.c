@@ -7,7 +7,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { TIPS_PER_STAGE = 6, RAY_POINTS_PER_STAGE = 3, MOST_ROUNDS = 60 };
+enum { TIPS_PER_STAGE = 12, RAY_POINTS_PER_STAGE = 3, MOST_ROUNDS = 100 };
 
 /* What the step gives up buys a margin in |R|, for the points between and for rounding. */
 static const double step_margin = 3e-5;
@@ -15,7 +15,8 @@ static const double long_wave = 1e-4; /* |z| */
 
 bool dgw_exchange_enter(dgw_exchange *x, double courant, bool deep, double *y)
 {
-    dgw_polynomial_start(&x->polynomial, &x->points, courant);
+    x->polynomial.courant = courant;
+    dgw_polynomial_approach(&x->polynomial, &x->points, NULL);
     for (size_t j = 0; j < x->points.count; j++) {
         x->bounds[j] = dgw_polynomial_at(&x->polynomial, x->points.at[j]);
         x->bounds[j].excess -= DGW_DEFAULT_GROWTH; /* half of what counts as growth */
@@ -43,7 +44,7 @@ static dgw_bisection bracket(dgw_exchange *x, double *y)
     return edge;
 }
 
-dgw_status dgw_choose_longest_step(dgw_exchange *x, const void *data, dgw_error *error)
+dgw_status dgw_choose_longest_step(dgw_exchange *x, void *data, dgw_error *error)
 {
     (void)data;
     double y[DGW_BARRIER_UNKNOWNS];
@@ -99,7 +100,7 @@ static dgw_status add_peaks(dgw_exchange *x, const dgw_points *spectrum, dgw_err
 }
 
 dgw_status dgw_exchange_run(dgw_exchange *x, const dgw_points *spectrum,
-                            dgw_polynomial_choice *choose, const void *data, dgw_error *error)
+                            dgw_polynomial_choice *choose, void *data, dgw_error *error)
 {
     if (x->outline.count == 0) {
         DGW_TRY(dgw_points_outline(spectrum, &x->outline, error));

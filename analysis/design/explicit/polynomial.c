@@ -53,15 +53,16 @@ dgw_status dgw_polynomial_adapt(dgw_polynomial *p, const dgw_points *points, dgw
     return DGW_OK;
 }
 
-void dgw_polynomial_start(dgw_polynomial *p, const dgw_points *points, double courant)
+void dgw_polynomial_approach(dgw_polynomial *p, const dgw_points *points,
+                             const dgw_polynomial *other)
 {
-    p->courant = courant;
     double x[DGW_FREE_TERMS] = {0};
     for (int k = 0; k < DGW_FREE_TERMS; k++) {
         p->x[k] = 0;
     }
     for (size_t j = 0; j < points->count; j++) {
         dgw_response at = dgw_polynomial_at(p, points->at[j]);
+        at.value -= other ? dgw_polynomial_at(other, points->at[j]).value : 0;
         for (int k = 0; k < dgw_free_terms(p); k++) {
             x[k] -= mean_product(&at.value, &at.phi[k], 1) / (double)points->count;
         }

@@ -39,8 +39,10 @@ typedef struct {
 /* Sets the basis by Arnoldi's process. There must be more points than free terms. */
 dgw_status dgw_polynomial_adapt(dgw_polynomial *p, const dgw_points *points, dgw_error *error);
 
-/* Sets the step, and the x that make R least on the points of the basis, in the mean square. */
-void dgw_polynomial_start(dgw_polynomial *p, const dgw_points *points, double courant);
+/* Sets the x that bring R nearest to `other`, or if that is NULL to 0, in the mean square over the
+ * points of the basis. */
+void dgw_polynomial_approach(dgw_polynomial *p, const dgw_points *points,
+                             const dgw_polynomial *other);
 
 dgw_response dgw_polynomial_at(const dgw_polynomial *p, double complex eigenvalue);
 

@@ -65,14 +65,14 @@ static int peaks_of(const ray_samples *s, double complex tip, peak *peaks)
     return count;
 }
 
-double dgw_rays_limit(const dgw_points *rays, const dgw_factored_r *r)
+double dgw_rays_limit(const dgw_points *rays, const dgw_factored_r *r, double needed)
 {
     ray_samples samples = samples_for(r);
     /* Markov's inequality bounds the reach of any consistent polynomial. */
     double limit = (2.0 * r->sigma_count * r->sigma_count + 1) / rays->radius;
     /* A few rays first, so that the limit is nearly known and few of the others lower it. */
     for (size_t stride = 4096; stride > 0; stride /= 16) {
-        for (size_t i = 0; i < rays->count; i += stride) {
+        for (size_t i = 0; i < rays->count && limit >= needed; i += stride) {
             peak peaks[MOST_SAMPLES];
             while (peaks_of(&samples, limit * rays->at[i], peaks) > 0) {
                 dgw_bisection edge = {limit * peaks[0].stable_share, limit * peaks[0].share,

@@ -6,8 +6,9 @@
 #include "analysis/design/explicit/points.h"
 #include "analysis/time/log_amplification.h"
 
-/* The step at which a polynomial R first grows on any of the rays. */
-double dgw_rays_limit(const dgw_points *rays, const dgw_factored_r *r);
+/* The step at which a polynomial R first grows on any of the rays. The search ends early once
+ * that is known to be below `needed`. */
+double dgw_rays_limit(const dgw_points *rays, const dgw_factored_r *r, double needed);
 
 /* Adds to `worst` the highest peaks of growth up to this step, divided by the step, with some
  * distance between them. Adds none if the step is stable. */

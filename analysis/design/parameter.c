@@ -1,0 +1,296 @@
+/* Each trial is a whole run of `cfl` or of `scan --reduce`, so the result is what they would say.
+ * The range is sampled, and golden section refines every dip, also at an edge of stability. */
+#include "analysis/design/parameter.h"
+
+#include "analysis/design/objective.h"
+#include "core/numbers/search.h"
+#include "dgwave/analysis.h"
+#include "support/text.h"
+
+#include <string.h>
+
+enum { SAMPLES = 41, MOST_DIPS = 4, DIGITS = 8, MOST_CELLS = 12 };
+
+static const char *const names[] = {"gamma", "c", "flux", NULL};
+
+typedef struct {
+    double value;
+    double cost; /* the error, or minus the step; infinite if the value is not allowed */
+    dgw_score score;
+    double step;
+    bool exists;
+} trial;
+
+typedef struct {
+    const dgw_method *method;
+    dgw_parameter_request request;
+    dgw_options *options; /* of a trial */
+    dgw_table *run;
+    double weight[2];
+    double eta_per_c;
+    double low; /* of the coordinate: the value itself, or for c, log(1 + eta) */
+    double high;
+    dgw_error refusal; /* the first */
+    trial best;
+    trial sample[SAMPLES];
+} search;
+
+dgw_status dgw_parameter_request_of(const dgw_options *options, dgw_parameter_request *request,
+                                    dgw_error *error)
+{
+    int varied = DGW_VARY_GAMMA;
+    int objective = 0;
+    DGW_TRY(dgw_option_choice(options, "vary", names, &varied, error));
+    DGW_TRY(dgw_option_choice(options, "objective", (const char *[]){"error", "step", NULL},
+                              &objective, error));
+    *request = (dgw_parameter_request){varied, objective == 1};
+    return DGW_OK;
+}
+
+static dgw_status set_value(search *s, double value, dgw_error *error)
+{
+    char text[48];
+    bool is_c = s->request.varied == DGW_VARY_C;
+    dgw_format(text, sizeof text, "%s%.*g", is_c ? "fr:c=" : "", DIGITS, value);
+    return dgw_options_set(s->options, is_c ? "space" : names[s->request.varied], text, error);
+}
+
+/* Several rows are several steps or settings: the shortest limit counts, and the mean error. */
+static void read_run(const search *s, trial *t)
+{
+    size_t rows = dgw_table_rows(s->run);
+    t->step = INFINITY;
+    for (size_t i = 0; i < rows && s->request.longest_step; i++) {
+        double courant = dgw_table_numbers(s->run, "courant_max")[i];
+        t->step =
+            fmin(t->step, isnan(courant) ? dgw_table_numbers(s->run, "diffusion_max")[i] : courant);
+    }
+    for (size_t i = 0; i < rows && !s->request.longest_step; i++) {
+        t->score.dissipation += dgw_table_numbers(s->run, "mean_abs_diss")[i] / (double)rows;
+        t->score.dispersion += dgw_table_numbers(s->run, "mean_disp")[i] / (double)rows;
+    }
+    t->score.objective = (s->weight[0] > 0 ? s->weight[0] * t->score.dissipation : 0) +
+                         s->weight[1] * t->score.dispersion;
+    t->cost = s->request.longest_step              ? (t->step > 0 ? -t->step : INFINITY)
+              : dgw_table_part(s->run, "unstable") ? INFINITY
+                                                   : t->score.objective;
+}
+
+/* A value is tried with the digits that it is printed with. */
+static dgw_status try_value(search *s, double value, trial *t, dgw_error *error)
+{
+    char text[32];
+    dgw_format(text, sizeof text, "%.*g", DIGITS, value);
+    *t = (trial){dgw_read_double(text, NULL), INFINITY, .exists = false};
+    DGW_TRY(set_value(s, value, error));
+    dgw_status status =
+        (s->request.longest_step ? dgw_cfl : dgw_scan)(s->method, s->options, s->run, error);
+    if (status == DGW_BAD_INPUT) {
+        s->refusal = s->refusal.message[0] || !error ? s->refusal : *error;
+        return DGW_OK; /* there is no such scheme */
+    }
+    DGW_TRY(status);
+    t->exists = true;
+    read_run(s, t);
+    s->best = t->cost < s->best.cost ? *t : s->best;
+    return DGW_OK;
+}
+
+static double value_at(const search *s, double sample)
+{
+    double x = (s->low * (SAMPLES - 1 - sample) + s->high * sample) / (SAMPLES - 1);
+    return s->request.varied == DGW_VARY_C ? expm1(x) / s->eta_per_c : x;
+}
+
+static bool is_dip(const search *s, int i)
+{
+    double cost = s->sample[i].cost;
+    return isfinite(cost) && (i == 0 || cost < s->sample[i - 1].cost) &&
+           (i == SAMPLES - 1 || cost <= s->sample[i + 1].cost);
+}
+
+static dgw_status refine(search *s, int i, dgw_error *error)
+{
+    double least = s->sample[i].cost;
+    dgw_golden_section dip = {i - (i > 0), i, i + (i < SAMPLES - 1), .absolute = 1e-5};
+    while (dgw_golden_next(&dip)) {
+        trial t;
+        DGW_TRY(try_value(s, value_at(s, dip.x), &t, error));
+        dgw_golden_tell(&dip, t.cost < least);
+        least = fmin(least, t.cost);
+    }
+    return DGW_OK;
+}
+
+static dgw_status find_best(search *s, dgw_table *table, dgw_error *error)
+{
+    bool any_exists = false;
+    for (int i = 0; i < SAMPLES; i++) {
+        DGW_TRY(try_value(s, value_at(s, i), &s->sample[i], error));
+        DGW_TRY(dgw_table_progress(table, 0.6 * i / SAMPLES, error));
+        any_exists |= s->sample[i].exists;
+    }
+    for (int i = 0; i < SAMPLES; i++) {
+        int better = 0;
+        for (int k = 0; k < SAMPLES; k++) {
+            better += is_dip(s, k) && s->sample[k].cost < s->sample[i].cost;
+        }
+        DGW_TRY(is_dip(s, i) && better < MOST_DIPS ? refine(s, i, error) : DGW_OK);
+    }
+    if (!any_exists) {
+        return DGW_REFUSE(error, "%s", s->refusal.message);
+    }
+    if (s->best.cost == INFINITY) {
+        return DGW_REFUSE(error,
+                          "%s is unstable %s for every %s from %g to %g; 'dgwave optimize "
+                          "--objective step' finds the longest step",
+                          dgw_method_name(s->method),
+                          s->request.longest_step ? "at any step" : "at this step",
+                          names[s->request.varied], value_at(s, 0), value_at(s, SAMPLES - 1));
+    }
+    if (s->best.cost == -INFINITY) {
+        return DGW_REFUSE(error, "%s has no step limit at %s = %g, so none is the longest",
+                          dgw_method_name(s->method), names[s->request.varied], s->best.value);
+    }
+    return DGW_OK;
+}
+
+static dgw_status read_eta_per_c(search *s, dgw_error *error)
+{
+    dgw_model model = {0};
+    DGW_TRY(set_value(s, 0, error));
+    dgw_status status = dgw_model_read(s->method, s->options, &model, error);
+    s->eta_per_c = status == DGW_OK ? dgw_wide_double(dgw_eta_per_c(model.degree)) : NAN;
+    dgw_model_free(&model);
+    return status;
+}
+
+static dgw_status read_range(search *s, const dgw_options *options, dgw_error *error)
+{
+    static const double ranges[][2] = {{0, 3}, {-0.5, 1e4}, {0, 4}}; /* for c, those of eta */
+    dgw_varied varied = s->request.varied;
+    const char *name =
+        varied == DGW_VARY_GAMMA && !dgw_option_given(options, "range") ? "gamma" : "range";
+    DGW_TRY(varied == DGW_VARY_C ? read_eta_per_c(s, error) : DGW_OK);
+    dgw_grid grid;
+    DGW_TRY(dgw_option_grid(options, name, NULL, &grid, error));
+    double unit = varied == DGW_VARY_C ? s->eta_per_c : 1;
+    s->low = grid.count ? grid.min * unit : ranges[varied][0];
+    s->high = grid.count ? grid.max * unit : ranges[varied][1];
+    dgw_grid_free(&grid);
+    if (s->low == s->high) {
+        return DGW_REFUSE(error, "--%s: give the two ends of the range, as in 0,2", name);
+    }
+    if (varied == DGW_VARY_C && s->low <= -1) {
+        return DGW_REFUSE(error, "--range: at this degree c must be above %g", -1 / unit);
+    }
+    s->low = varied == DGW_VARY_C ? log1p(s->low) : s->low;
+    s->high = varied == DGW_VARY_C ? log1p(s->high) : s->high;
+    return DGW_OK;
+}
+
+/* Leaves in s->options what the trial's command takes, and refuses what has no use here. */
+static dgw_status prepare(search *s, const dgw_options *options, dgw_error *error)
+{
+    static const char *const own[] = {"vary", "objective", "range", "weights", "trade-off"};
+    const char *command = s->request.longest_step ? "cfl" : "scan";
+    const char *space = dgw_option_text(options, "space");
+    if (s->request.varied == DGW_VARY_C
+            ? space && !dgw_same_word(space, "fr")
+            : s->request.varied == DGW_VARY_FLUX && dgw_option_given(options, "flux")) {
+        return DGW_REFUSE(error, "--vary %s sets --%s itself; --range gives the values to search",
+                          names[s->request.varied],
+                          s->request.varied == DGW_VARY_C ? "space" : "flux");
+    }
+    DGW_TRY(dgw_option_weights(options, s->weight, error));
+    DGW_TRY(dgw_options_copy(options, &s->options, error));
+    for (size_t i = 0; i < DGW_COUNT(own); i++) {
+        DGW_TRY(dgw_options_set(s->options, own[i], NULL, error));
+    }
+    size_t cursor = 0;
+    for (const dgw_option_row *row; (row = dgw_option_next_row("optimize", &cursor));) {
+        if (dgw_option_given(s->options, row->name) && !dgw_command_takes(command, row->name)) {
+            return DGW_REFUSE(error, "--%s is for %s", row->name,
+                              dgw_command_takes("scan", row->name)
+                                  ? "--objective error"
+                                  : "the least error along the gamma of a Runge-Kutta family");
+        }
+    }
+    DGW_TRY(dgw_options_set(s->options, "reduce", s->request.longest_step ? NULL : "true", error));
+    DGW_TRY(dgw_table_new(&s->run, error));
+    return read_range(s, options, error);
+}
+
+static dgw_status add_trial(const search *s, const trial *t, bool is_best, dgw_table *table,
+                            dgw_error *error)
+{
+    dgw_cell cells[MOST_CELLS] = {dgw_number(names[s->request.varied], t->value)};
+    size_t count = 1;
+    if (s->request.varied == DGW_VARY_C) {
+        cells[count++] = dgw_number("eta", t->value * s->eta_per_c);
+    }
+    if (!s->request.longest_step) {
+        const dgw_cell score[] = {DGW_SCORE_CELLS(t->score)};
+        memcpy(cells + count, score, sizeof score);
+        count += DGW_COUNT(score);
+    } else if (isnan(dgw_table_numbers(s->run, "courant_max")[0])) {
+        cells[count++] = dgw_number("diffusion_max", t->step);
+    } else {
+        cells[count++] = dgw_number("courant_max", t->step);
+        cells[count++] =
+            dgw_number("r_max", t->step * (2 * dgw_table_numbers(s->run, "degree")[0] + 1));
+    }
+    if (!is_best) {
+        cells[count++] = dgw_boolean("allowed", t->cost < INFINITY);
+    }
+    return dgw_table_append(table, cells, count, error);
+}
+
+/* The best run is made again, for its warnings and inputs. */
+static dgw_status report(search *s, dgw_table *table, dgw_error *error)
+{
+    trial best;
+    DGW_TRY(try_value(s, s->best.value, &best, error));
+    for (size_t i = 0; dgw_table_warning(s->run, i); i++) {
+        DGW_TRY(dgw_table_warn(table, error, "%s", dgw_table_warning(s->run, i)));
+    }
+    bool is_central = s->request.varied == DGW_VARY_FLUX && best.value == 0;
+    if ((best.value == s->sample[0].value && !is_central) ||
+        best.value == s->sample[SAMPLES - 1].value) {
+        DGW_TRY(dgw_table_warn(table, error,
+                               "the best %s is at an end of the range; --range sets another",
+                               names[s->request.varied]));
+    }
+    const dgw_table *inputs = dgw_table_part(s->run, "inputs");
+    dgw_table *part = NULL;
+    DGW_TRY(dgw_table_add_part(table, "inputs", &part, error));
+    DGW_TRY(DGW_TABLE_ROW(part, error, dgw_text("method", dgw_method_name(s->method)),
+                          dgw_integer("degree", (long long)dgw_table_numbers(inputs, "degree")[0]),
+                          dgw_text("space", s->request.varied == DGW_VARY_C
+                                                ? "fr"
+                                                : dgw_table_text(inputs, "space", 0)),
+                          dgw_text("vary", names[s->request.varied])));
+    DGW_TRY(dgw_table_add_part(table, "curve", &part, error));
+    for (const trial *t = s->sample; t < s->sample + SAMPLES; t++) {
+        DGW_TRY(t->exists ? add_trial(s, t, false, part, error) : DGW_OK);
+    }
+    DGW_TRY(add_trial(s, &best, true, table, error));
+    return dgw_table_finish(table, error);
+}
+
+dgw_status dgw_optimize_parameter(const dgw_method *method, const dgw_options *options,
+                                  dgw_parameter_request request, dgw_table *table, dgw_error *error)
+{
+    search s = {method, request, .best.cost = INFINITY};
+    dgw_table_clear(table);
+    dgw_status status = prepare(&s, options, error);
+    if (status == DGW_OK) {
+        status = find_best(&s, table, error);
+    }
+    if (status == DGW_OK) {
+        status = report(&s, table, error);
+    }
+    dgw_table_free(s.run);
+    dgw_options_free(s.options);
+    return status;
+}
