@@ -130,6 +130,17 @@ def test_shares_of_the_limit(dgwave):
     assert inputs["dt"] == pytest.approx(0.8 * 0.1**2 / (2 * 3))
 
 
+@pytest.mark.parametrize("space", ["dg", "dgsem", "upwind-5"])
+def test_a_designed_method_is_stable_up_to_its_step(dgwave, space):
+    scheme = f"--space {space} --degree 2"
+    design = dgwave.row(f"optimize --kind explicit --stages 5 --order 3 {scheme} --save m.json")
+    run = f"solve --case step --limiter none --cells 64 --steps 3000 --method m.json {scheme}"
+    below = dgwave.row(f"{run} --summary --courant {0.99 * design['courant_max']}")
+    assert below["max"] < 1.3
+    above = dgwave.run(f"{run} --courant {1.02 * design['courant_max']}", status=1)
+    assert "blew up" in above.stderr
+
+
 @pytest.mark.parametrize("kappa", [0, 2, 4])
 @pytest.mark.parametrize("viscosity", ["material", "full"])
 def test_the_nonlinear_error_of_a_small_wave_is_predicted(dgwave, kappa, viscosity):
