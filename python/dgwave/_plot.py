@@ -150,9 +150,9 @@ def draw(data: Data) -> Figure:
     rows = math.ceil(len(panels) / columns)
     fixed_shapes = all(panel["equal_scales"] or panel["polar"] for panel in panels)
     layout = "compressed" if fixed_shapes else "constrained"
-    pyplot.get_backend()  # choosing one changes settings, which rc_context would undo
+    # The first figure loads the backend, whose settings rc_context would undo.
+    figure = pyplot.figure(figsize=data["size"], layout=layout, FigureClass=NotebookFigure)
     with matplotlib.rc_context(style_of(data)), np.errstate(invalid="ignore"):
-        figure = pyplot.figure(figsize=data["size"], layout=layout, FigureClass=NotebookFigure)
         shared: dict[str, Any] = {}
         for place, panel in enumerate(panels, 1):  # first, so that colour bars come last
             figure.add_subplot(rows, columns, place, polar=panel["polar"])

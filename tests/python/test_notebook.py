@@ -15,8 +15,10 @@ def test_each_cell_shows_its_result_once(tmp_path, monkeypatch):
     monkeypatch.delenv("MPLBACKEND", raising=False)
     monkeypatch.setenv("IPYTHONDIR", str(tmp_path))
     notebook = nbformat.read(TOUR, as_version=4)
+    later = "from matplotlib import pyplot\nassert pyplot.isinteractive()"
+    notebook.cells.append(nbformat.v4.new_code_cell(later))
     NotebookClient(notebook, timeout=300, resources={"metadata": {"path": tmp_path}}).execute()
-    cells = [cell for cell in notebook.cells if cell.cell_type == "code"][1:]
+    cells = [cell for cell in notebook.cells if cell.cell_type == "code"][1:-1]
     shown = [[output for output in cell.outputs if "data" in output] for cell in cells]
     for cell, (output,) in zip(cells, shown, strict=True):
         assert ("image/png" if cell.source.endswith(".plot()") else "text/html") in output.data

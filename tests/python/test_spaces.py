@@ -71,3 +71,9 @@ def test_a_case_gives_the_analysis_its_equation():
         "rk4", degree=0, case={"law": "burgers", "domain": [0, 1], "initial": 2, "time": 1}
     )
     assert table["courant_max"] == pytest.approx(dgwave.cfl("rk4", degree=0)["courant_max"])
+
+
+def test_an_array_of_eigenvalues_gets_its_best_method():
+    """On [-1, 0] the longest step of order 1 is 2 s^2, Chebyshev's."""
+    table = dgwave.design(kind="explicit", stages=3, order=1, eigenvalues=np.linspace(-1, 0, 401))
+    assert table["courant_max"][0] == pytest.approx(18, rel=2e-3)
