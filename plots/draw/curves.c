@@ -84,7 +84,7 @@ dgw_status dgw_add_curve(const dgw_slice *slice, const char *x, const dgw_quanti
     }
     look.x = points;
     look.y = points + look.count;
-    look.may_jump = look.mark == DGW_MARK_LINE && !quantity->axis.log;
+    look.may_jump = look.mark == DGW_MARK_LINE && !quantity->axis.log && !quantity->stepwise;
     dgw_figure_series(figure, &look);
     if (look.mark != DGW_MARK_REFERENCE) {
         add_crosses(slice, &look, figure);

@@ -69,6 +69,14 @@ dgw_label dgw_option_label(const dgw_result *result, const char *option)
     return label;
 }
 
+double dgw_listed_number(const dgw_result *result, const char *option)
+{
+    const char *text = dgw_option_text(result->options, option);
+    char *end = NULL;
+    double value = text ? dgw_read_double(text, &end) : NAN;
+    return text && !*end && *dgw_option_label(result, option).text ? value : NAN;
+}
+
 const char *dgw_next_listing_option(size_t *cursor)
 {
     const dgw_option_row *row = dgw_option_next_row("scan", cursor);
@@ -146,7 +154,9 @@ dgw_label dgw_setting_label(const dgw_slice *slice, dgw_swept swept)
 
     double value = dgw_slice_value(slice, swept, 0);
     dgw_label label = {""};
-    if (slice->count[swept] != 1 || swept == DGW_BY_MODE || isnan(value)) {
+    bool implied = swept == DGW_BY_MODE ||
+                   (swept == DGW_BY_TIME && !dgw_option_given(slice->result->options, "time"));
+    if (slice->count[swept] != 1 || implied || isnan(value)) {
         return label;
     }
     double speed = dgw_plot_cell(slice->table, "speed", slice->first);
@@ -154,6 +164,8 @@ dgw_label dgw_setting_label(const dgw_slice *slice, dgw_swept swept)
         dgw_label_add(&label, "wave %.0f at speed %.3g", value, speed);
     } else if (swept == DGW_BY_RATIO) {
         label = step_label(slice, value);
+    } else if (swept == DGW_BY_K && dgw_plot_input(slice->table, "per_dof") == 1) {
+        dgw_label_add(&label, "K = %.4g per unknown", value);
     } else if (dgw_is_angle(swept)) {
         dgw_label_add(&label, "%s %.4g°", names->name, value * 180 / M_PI);
     } else {

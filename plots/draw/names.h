@@ -13,6 +13,8 @@ void dgw_label_add(dgw_label *label, const char *format, ...) DGW_PRINTF(2, 3);
 
 /* The options that can list schemes, such as degree and flux. Start with *cursor = 0. */
 const char *dgw_next_listing_option(size_t *cursor);
+/* NaN unless the scheme was given a number for the option. */
+double dgw_listed_number(const dgw_result *result, const char *option);
 /* "p = 2" or "flux 0.5"; nothing if the option is left at a default that goes without saying. */
 dgw_label dgw_option_label(const dgw_result *result, const char *option);
 

@@ -11,6 +11,7 @@ typedef struct {
     const char *column; /* the value, or else: */
     dgw_row_function *value;
     dgw_row_function *exact; /* NULL: no line for the exact answer */
+    bool stepwise;           /* it changes once a time step, and its line stays whole */
 } dgw_quantity;
 
 /* As `exact`, for an error. */

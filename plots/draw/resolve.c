@@ -1,4 +1,5 @@
 /* The errors against points per wavelength, or against time. */
+#include "core/options/options.h"
 #include "dgwave/analysis.h"
 #include "plots/draw/quantities.h"
 #include "support/text.h"
@@ -21,13 +22,16 @@ dgw_status dgw_derive_resolve(const dgw_drawing *drawing, const dgw_result *resu
             most = isfinite(points) ? fmax(most, 3 * points) : most;
         }
     }
-    double per_cell = dgw_plot_cell(result->table, "points_per_wavelength", 0) /
-                      dgw_plot_cell(result->table, "cells_per_wavelength", 0);
-    double two_points =
-        M_PI * (isfinite(per_cell) ? per_cell : dgw_plot_input(result->table, "degree") + 1);
+
+    double two_points = M_PI * dgw_plot_input(result->table, "points");
     char grid[100];
     dgw_format(grid, sizeof grid, "log:%g:%g:200", 2 * two_points / most, two_points);
     DGW_TRY(dgw_options_set(options, "wavenumber", grid, error));
+    /* Unless it is given, the direction is the worst one. */
+    double angle = dgw_plot_cell(result->table, "angle", 0);
+    if (!isnan(angle) && !dgw_option_given(options, "angle")) {
+        DGW_TRY(dgw_options_set_numbers(options, "angle", &angle, 1, error));
+    }
     return dgw_resolve(result->method, options, table, error);
 }
 
@@ -48,6 +52,32 @@ static void add_tolerance(const dgw_family *family, const char *x, double tolera
                                          .y = (const double[]){tolerance, tolerance}, .count = 2});
 }
 
+/* All modes together swing about the physical one until the others have died away. */
+static dgw_status draw_against_time(const dgw_drawing *drawing, dgw_figure *figure,
+                                    dgw_error *error)
+{
+    static const char *const panels[][3] = {
+        {"amplitude error", "total_amplitude_error", "amplitude_error"},
+        {"phase error (radians)", "total_phase_error", "phase_error"}};
+    dgw_family family;
+    dgw_status status =
+        dgw_family_of(drawing, DGW_ALONG(DGW_BY_TIME), DGW_STYLES, "curves", &family, error);
+    for (size_t q = 0; status == DGW_OK && q < DGW_COUNT(panels); q++) {
+        dgw_quantity shown = {{.label = panels[q][0]}, .column = panels[q][1], .stepwise = true};
+        dgw_add_sweep_panel(drawing, DGW_BY_TIME, shown.axis, NULL, figure);
+        status = dgw_add_family(&family, "time", &shown, figure, error);
+        shown.column = panels[q][2];
+        for (size_t i = 0; status == DGW_OK && i < family.count; i++) {
+            status = dgw_add_curve(
+                &family.slices[i], "time", &shown,
+                (dgw_plot_series){.mark = DGW_MARK_GUIDE, .label = "physical mode alone"}, figure,
+                error);
+        }
+    }
+    dgw_family_free(&family);
+    return status;
+}
+
 dgw_status dgw_draw_resolve(const dgw_drawing *drawing, dgw_figure *figure, dgw_error *error)
 {
     double tolerance =
@@ -56,7 +86,7 @@ dgw_status dgw_draw_resolve(const dgw_drawing *drawing, dgw_figure *figure, dgw_
                              {{.label = "phase error (radians)"}, .column = "phase_error"},
                              {{.label = "error of all modes"}, .column = "total_error"}};
     if (dgw_longest(drawing, DGW_BY_TIME) > 1) {
-        return dgw_draw_curves(drawing, DGW_BY_TIME, errors, DGW_COUNT(errors), figure, error);
+        return draw_against_time(drawing, figure, error);
     }
     dgw_family family;
     dgw_status status =

@@ -39,7 +39,7 @@ dgw_margins dgw_axes_margins(const dgw_layout *layout, size_t index)
                                                   : 1.8,
                         .above = 0.7};
     if (panel->polar) {
-        room.right = 1.9;
+        room.right = 2.3;
         room.above = 1.6;
         room.below = is_whole_turn(placed) ? 1.8 : 0.9;
     } else if (panel->z.label) {

@@ -121,11 +121,18 @@ static const char *minus_for(double value)
     return value < 0 ? "−" : "";
 }
 
-static dgw_tick plain_tick(double value, int digits)
+/* All ticks of an axis have a power of ten, or none has. */
+static bool needs_powers(const dgw_scale *scale)
+{
+    double largest = fmax(-scale->min, scale->max);
+    return largest >= 1e5 || (scale->log ? scale->min <= 0.5e-4 : largest < 4e-4);
+}
+
+static dgw_tick plain_tick(const dgw_scale *scale, double value, int digits)
 {
     dgw_tick tick = {.value = value};
     double size = fabs(value);
-    if (size == 0 || (size > 0.9e-4 && size < 1e5)) {
+    if (size == 0 || (size > 0.9e-4 && !needs_powers(scale))) {
         dgw_format(tick.label, sizeof tick.label, "%s%.*g", minus_for(value), digits, size);
     } else {
         double exponent = floor(log10(size) + 1e-9);
@@ -168,7 +175,7 @@ static void add_log_ticks(dgw_scale *scale, double intervals)
     int step = (int)round_step(fmax(1, (high - low) / fmin(intervals, 6.5)));
     for (int decade = (int)floor(low); decade <= high; decade++) {
         for (int m = 0; m < per_decade && decade % step == 0; m++) {
-            dgw_tick tick = plain_tick(multiples[m] * pow(10, decade), 9);
+            dgw_tick tick = plain_tick(scale, multiples[m] * pow(10, decade), 9);
             if (!few_decades) {
                 dgw_format(tick.label, sizeof tick.label, "10^{%s%g}", minus_for(decade),
                            fabs((double)decade));
@@ -200,7 +207,7 @@ static void set_ticks(dgw_scale *scale, const dgw_axis *axis, double intervals)
     double first = ceil(scale->min / step - 1e-9);
     for (int i = 0; i < DGW_MOST_TICKS && first + i <= scale->max / step + 1e-9; i++) {
         double value = (first + i) * step + 0;
-        add_tick(scale, pi_ticks ? pi_tick(value) : plain_tick(value, 14));
+        add_tick(scale, pi_ticks ? pi_tick(value) : plain_tick(scale, value, 14));
     }
 }
 

@@ -1,7 +1,6 @@
 /* Each position of the sliders is a frame: a whole figure, drawn here. The page only shows them. */
 #include "plots/render/sliders.h"
 
-#include "core/options/options.h"
 #include "plots/draw/names.h"
 #include "plots/layout/scale.h"
 #include "plots/render/render.h"
@@ -34,21 +33,12 @@ typedef struct {
     size_t frame_count;
 } page;
 
-/* NaN unless the scheme was given a number for the option. */
-static double value_of(const dgw_result *result, const char *option)
-{
-    const char *text = dgw_option_text(result->options, option);
-    char *end = NULL;
-    double value = text ? dgw_read_double(text, &end) : NAN;
-    return text && !*end && *dgw_option_label(result, option).text ? value : NAN;
-}
-
 /* The least value of the option above `last`, or inf. */
 static double next_value(const dgw_drawing *drawing, const char *option, double last)
 {
     double next = INFINITY;
     for (size_t i = 0; i < drawing->count; i++) {
-        double value = value_of(&drawing->results[i], option);
+        double value = dgw_listed_number(&drawing->results[i], option);
         next = value > last ? fmin(next, value) : next;
     }
     return next;
@@ -102,7 +92,7 @@ static void keep_schemes(const page *p, const char *option, size_t position, dgw
     }
     size_t count = 0;
     for (size_t i = 0; i < drawing->count; i++) {
-        if (!islessgreater(value_of(&drawing->results[i], option), wanted)) {
+        if (!islessgreater(dgw_listed_number(&drawing->results[i], option), wanted)) {
             p->chosen[count++] = drawing->results[i];
         }
     }

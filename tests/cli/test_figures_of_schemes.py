@@ -106,3 +106,35 @@ def test_an_unstable_gamma_is_dotted_and_never_the_best(dgwave):
 
 def test_a_part_of_a_sweep_has_no_figure(dgwave):
     assert "leave out --part" in dgwave.refused("modes --part 1/2 -o m.csv --plot f.svg")
+
+
+def test_amplitude_and_phase_against_time(dgwave):
+    """Upwind differences have one mode, exp((cos K - 1 - i sin K) t)."""
+    line = "resolve --method exact --space upwind-1 --wavenumber 1 --time 0:4:9"
+    amplitude, phase = figure(dgwave, line)["panels"]
+    ((t, lost),) = curves(amplitude).values()
+    assert t[-1] == 4 and lost == pytest.approx(1 - np.exp((np.cos(1) - 1) * t))
+    assert marked(phase, "line")[0]["y"] == pytest.approx((np.sin(1) - 1) * t)
+
+
+def test_resolve_draws_the_direction_that_it_reports(dgwave):
+    line = "resolve --method exact --degree 1 --mesh triangle"
+    row = dgwave.row(line)
+    drawn = [curves(panel) for panel in figure(dgwave, line)["panels"][:2]]
+    assert all(list(panel)[0].endswith(f"angle {np.degrees(row['angle']):.4g}°") for panel in drawn)
+    errors = [
+        np.interp(row["points_per_wavelength"], *next(iter(panel.values()))[:, ::-1])
+        for panel in drawn
+    ]
+    assert max(errors) == pytest.approx(0.01, rel=0.01)
+
+
+def test_advice_is_drawn_as_each_method_s_least_cost(dgwave):
+    line = "advise --method rk4 --method ssprk3 --degree 1,2 --flux 0.5,1 --tolerance 0.1"
+    rows = dgwave.rows(line)
+    drawn = curves(figure(dgwave, line)["panels"][0], "line-markers")
+    assert set(drawn) == {"rk4", "ssprk3"}
+    for method, (fluxes, costs) in drawn.items():
+        own = [row for row in rows if row["method"] == method]
+        assert list(fluxes) == [0.5, 1]
+        assert list(costs) == [min(r["cost"] for r in own if r["flux"] == b) for b in fluxes]
