@@ -136,7 +136,7 @@ void dgw_figure_add_point(dgw_figure *figure, double x, double y, double z)
 
 static double rise_to(const dgw_plot_series *line, size_t i)
 {
-    return fabs(line->y[i * line->stride] - line->y[(i - 1) * line->stride]);
+    return line->y[i * line->stride] - line->y[(i - 1) * line->stride];
 }
 
 /* NaN beyond the ends. */
@@ -163,10 +163,16 @@ static double least_jump(const dgw_plot_series *line)
     return line->count < FEWEST_POINTS ? INFINITY : fmax(rounding, 0.015 * (high - low));
 }
 
+/* Its slope is far from those on either side. */
 static bool jumps_to(const dgw_plot_series *line, size_t i, double least)
 {
-    return i > 0 && rise_to(line, i) > least &&
-           slope_to(line, i) > 5 * fmax(slope_to(line, i - 1), slope_to(line, i + 1));
+    if (i == 0 || !(fabs(rise_to(line, i)) > least)) {
+        return false;
+    }
+    double slope = slope_to(line, i);
+    double before = slope_to(line, i - 1);
+    double after = slope_to(line, i + 1);
+    return fmin(fabs(slope - before), fabs(slope - after)) > 3 * fmax(fabs(before), fabs(after));
 }
 
 void dgw_figure_series(dgw_figure *figure, const dgw_plot_series *series)

@@ -90,10 +90,14 @@ function show() {
       mark.classList.toggle("unstable", isUnstable(frameAt(positions.map((own, t) => (t === s ? at : own)))));
     });
   });
-  showFigure(frame.figure);
+  const axes = byId("fit")?.checked ? frame.own_axes : [];
+  showFigure({...frame.figure, panels: frame.figure.panels.map((panel, i) => ({...panel, ...axes[i]}))});
 }
 
-if (controls.length > 0 && page.frames.some(isUnstable)) {
-  make(byId("sliders"), "div", {id: "key"}, "Red marks the settings at which the step is unstable.");
+if (controls.length > 0) {
+  const label = make(byId("sliders"), "label");
+  make(label, "input", {id: "fit", type: "checkbox"}).addEventListener("input", show);
+  label.append(" fit the axes");
+  make(byId("sliders"), "div", {id: "key"}, page.frames.some(isUnstable) ? "Red marks the settings at which the step is unstable." : "");
 }
 show();

@@ -34,7 +34,7 @@ static void add_runs(dgw_buffer *json, const char *label, bool plain)
 
 static void add_axis(dgw_buffer *json, const dgw_panel *panel, int which, const dgw_scale *scale)
 {
-    dgw_buffer_print(json, ",\"%c\":", "xyz"[which]);
+    dgw_buffer_print(json, "%s\"%c\":", which == DGW_X ? "" : ",", "xyz"[which]);
     if (which == DGW_Z && !panel->z.label) {
         dgw_buffer_print(json, "null");
         return;
@@ -139,7 +139,8 @@ static void add_panel(dgw_buffer *json, const dgw_layout *layout, size_t index)
     const dgw_placed_panel *placed = &layout->panels[index];
     add_text(json, index ? ",\n{\"title\":" : "\n{\"title\":", panel->title);
     dgw_buffer_print(
-        json, ",\"legend\":\"%s\",\"equal_scales\":%s,\"polar\":%s,\"frame\":[%.3f,%.3f,%.3f,%.3f]",
+        json,
+        ",\"legend\":\"%s\",\"equal_scales\":%s,\"polar\":%s,\"frame\":[%.3f,%.3f,%.3f,%.3f],",
         legends[panel->legend], truth(panel->equal_scales), truth(panel->polar), placed->frame.left,
         placed->frame.bottom, placed->frame.width, placed->frame.height);
     for (int which = 0; which < DGW_XYZ; which++) {
@@ -166,6 +167,21 @@ dgw_status dgw_figure_json(const dgw_figure *figure, dgw_buffer *json, dgw_error
             add_panel(json, &layout, i);
         }
         dgw_buffer_print(json, "]}");
+    }
+    dgw_layout_free(&layout);
+    return status == DGW_OK && json->failed ? DGW_OUT_OF_MEMORY(error) : status;
+}
+
+dgw_status dgw_figure_axes_json(const dgw_figure *figure, dgw_buffer *json, dgw_error *error)
+{
+    dgw_layout layout;
+    dgw_status status = dgw_layout_of(figure, &layout, error);
+    for (size_t i = 0; status == DGW_OK && i < figure->panels.count; i++) {
+        dgw_buffer_print(json, "%s", i ? ",{" : "[{");
+        for (int which = 0; which < DGW_XYZ; which++) {
+            add_axis(json, &figure->panels.items[i], which, &layout.panels[i].scales[which]);
+        }
+        dgw_buffer_print(json, "%s", i + 1 < figure->panels.count ? "}" : "}]");
     }
     dgw_layout_free(&layout);
     return status == DGW_OK && json->failed ? DGW_OUT_OF_MEMORY(error) : status;

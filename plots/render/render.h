@@ -22,4 +22,7 @@ dgw_status dgw_figure_tex(const dgw_figure *figure, const char *name, dgw_buffer
 /* The form is in docs/reference/figures.md. */
 dgw_status dgw_figure_json(const dgw_figure *figure, dgw_buffer *json, dgw_error *error);
 
+/* Only the axes: a list with an object for each panel. */
+dgw_status dgw_figure_axes_json(const dgw_figure *figure, dgw_buffer *json, dgw_error *error);
+
 #endif

@@ -22,6 +22,7 @@ typedef struct {
 typedef struct {
     dgw_figure *figure;
     dgw_buffer settings; /* what each slider reads, as JSON */
+    dgw_buffer own_axes; /* those that fit this frame alone */
 } frame;
 
 typedef struct {
@@ -131,7 +132,24 @@ static dgw_status draw_frame(const page *p, size_t index, dgw_error *error)
     DGW_TRY(made->settings.failed ? DGW_OUT_OF_MEMORY(error)
                                   : dgw_figure_new(&made->figure, error));
     DGW_TRY(dgw_draw(&drawing, made->figure, error));
-    return dgw_figure_check(made->figure, error);
+    return dgw_figure_axes_json(made->figure, &made->own_axes, error);
+}
+
+/* An area that reached an edge of its panel still does. */
+static void set_range(dgw_figure *figure, size_t panel, int which, double low, double high)
+{
+    dgw_panel *own = &figure->panels.items[panel];
+    dgw_axis *axis = which == DGW_X ? &own->x : which == DGW_Y ? &own->y : &own->z;
+    for (size_t t = 0; which == DGW_Y && t < figure->traces.count; t++) {
+        const dgw_trace *trace = &figure->traces.items[t];
+        for (size_t i = 0;
+             trace->panel == panel && trace->mark == DGW_MARK_AREA && i < trace->count; i++) {
+            double *y = &figure->points.items[trace->first + i].y;
+            *y = *y == axis->min ? low : *y == axis->max ? high : *y;
+        }
+    }
+    axis->min = low;
+    axis->max = high;
 }
 
 /* An axis that stays still shows what a slider changes. */
@@ -140,6 +158,7 @@ static void share_range(const page *p, size_t panel, int which)
     const dgw_panel *first = &p->frames->figure->panels.items[panel];
     double low = INFINITY;
     double high = -INFINITY;
+
     for (const frame *f = p->frames; f < p->frames + p->frame_count; f++) {
         const dgw_panel *own =
             panel < f->figure->panels.count ? &f->figure->panels.items[panel] : NULL;
@@ -152,11 +171,9 @@ static void share_range(const page *p, size_t panel, int which)
         low = has_data ? fmin(low, scale.min) : low;
         high = has_data ? fmax(high, scale.max) : high;
     }
+
     for (const frame *f = p->frames; low < high && f < p->frames + p->frame_count; f++) {
-        dgw_panel *own = &f->figure->panels.items[panel];
-        dgw_axis *axis = which == DGW_X ? &own->x : which == DGW_Y ? &own->y : &own->z;
-        axis->min = low;
-        axis->max = high;
+        set_range(f->figure, panel, which, low, high);
     }
 }
 
@@ -171,8 +188,9 @@ static dgw_status add_data(const page *p, dgw_buffer *json, dgw_error *error)
     }
     dgw_buffer_print(json, "],\"frames\":[");
     for (const frame *f = p->frames; f < p->frames + p->frame_count; f++) {
-        dgw_buffer_print(json, "%s\n{\"settings\":[%s],\"figure\":", f > p->frames ? "," : "",
-                         f->settings.data ? f->settings.data : "");
+        dgw_buffer_print(
+            json, "%s\n{\"settings\":[%s],\"own_axes\":%s,\"figure\":", f > p->frames ? "," : "",
+            f->settings.data ? f->settings.data : "", f->own_axes.data);
         DGW_TRY(dgw_figure_json(f->figure, json, error));
         dgw_buffer_print(json, "}");
     }
@@ -232,6 +250,7 @@ dgw_status dgw_sliders_page(const dgw_drawing *drawing, dgw_buffer *html, dgw_er
     for (size_t i = 0; p.frames && i < p.frame_count; i++) {
         dgw_figure_free(p.frames[i].figure);
         dgw_buffer_free(&p.frames[i].settings);
+        dgw_buffer_free(&p.frames[i].own_axes);
     }
     free(p.frames);
     free(p.chosen);

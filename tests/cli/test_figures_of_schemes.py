@@ -138,3 +138,9 @@ def test_advice_is_drawn_as_each_method_s_least_cost(dgwave):
         own = [row for row in rows if row["method"] == method]
         assert list(fluxes) == [0.5, 1]
         assert list(costs) == [min(r["cost"] for r in own if r["flux"] == b) for b in fluxes]
+
+
+def test_under_a_slider_the_stable_region_reaches_the_axis(dgwave):
+    for frame in page(dgwave, "cfl --method rk4 --degree 0,2 --peclet 0.1,1,10")["frames"]:
+        (panel,) = frame["figure"]["panels"]
+        assert marked(panel, "area")[0]["y"][0] == panel["y"]["min"]

@@ -60,11 +60,16 @@ def test_sliders_choose_the_values_that_the_pointer_reads(dgwave):
            slide("gamma", 3); slide("r", 1); slide("degree", 1);
            seen.settings = texts("output");
            seen.later_ticks = texts("svg text");
-           seen.hover = pointAt("path.line", 0.7);""",
+           seen.hover = pointAt("path.line", 0.7);
+           const height = () => document.querySelector("path.line").getBBox().height;
+           seen.heights = [height()];
+           document.getElementById("fit").click();
+           seen.heights.push(height());""",
     )
     assert seen["sliders"] == ["gamma", "r", "degree"]
     assert seen["settings"] == ["γ = 0.4", "r = 5", "p = 2"]
     assert seen["ticks"] == seen["later_ticks"]
+    assert seen["heights"][1] > 2 * seen["heights"][0]
     name, wavenumber, value = seen["hover"]
     assert name == "dirk22, p = 2, γ = 0.4, r = 5"
     row = dgwave.row(f"scan --gamma 0.4 --ratio 5 --degree 2 --wavenumber {wavenumber[4:]}")
