@@ -27,11 +27,6 @@ static range range_of(const dgw_family *family, const char *column)
     return values;
 }
 
-static bool is_wide(range values)
-{
-    return values.high >= 50 * values.low;
-}
-
 /* Diffusion alone has no Courant number. */
 static dgw_quantity limit_of(const dgw_drawing *drawing, const dgw_family *family)
 {
@@ -40,7 +35,7 @@ static dgw_quantity limit_of(const dgw_drawing *drawing, const dgw_family *famil
     const char *column = diffusive ? "diffusion_max" : "courant_max";
     range limits = range_of(family, column);
     limits = isnan(limits.low) ? (range){1, 1} : limits;
-    bool log = dgw_drawing_log(drawing, 'y') || is_wide(limits);
+    bool log = dgw_drawing_log(drawing, 'y') || limits.high >= 50 * limits.low;
     dgw_axis axis = {diffusive ? "largest stable {/:Italic ν}Δ{/:Italic t}/{/:Italic h}^2"
                                : "largest stable {/:Italic C}",
                      .log = log, .min = log ? limits.low / 2 : 0,
@@ -103,8 +98,7 @@ static dgw_status draw_along(const dgw_drawing *drawing, dgw_swept x, dgw_family
                              dgw_figure *figure, dgw_error *error)
 {
     const char *column = dgw_names_of(x)->column;
-    bool log =
-        dgw_drawing_log(drawing, 'x') || (x == DGW_BY_PECLET && is_wide(range_of(family, column)));
+    bool log = dgw_drawing_log(drawing, 'x');
     dgw_quantity limit = limit_of(drawing, family);
     dgw_panel panel = {
         .x = dgw_sweep_axis(drawing, x, log), .y = limit.axis, .polar = dgw_is_angle(x)};

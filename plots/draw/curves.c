@@ -31,8 +31,22 @@ bool dgw_row_grows(const dgw_table *table, size_t row)
            dgw_plot_cell(table, "stable", row) == 0;
 }
 
+static bool spans_decades(const dgw_drawing *drawing, dgw_swept swept)
+{
+    dgw_slice slice = dgw_slice_of(drawing, 0);
+    double least = INFINITY;
+    double most = 0;
+    for (size_t i = 0; i < slice.count[swept]; i++) {
+        double value = dgw_slice_value(&slice, swept, i);
+        least = value > 0 ? fmin(least, value) : least;
+        most = fmax(most, value);
+    }
+    return most >= 50 * least;
+}
+
 dgw_axis dgw_sweep_axis(const dgw_drawing *drawing, dgw_swept swept, bool log)
 {
+    log = log || (swept == DGW_BY_PECLET && spans_decades(drawing, swept));
     bool per_dof = swept == DGW_BY_K && dgw_plot_input(drawing->results->table, "per_dof") == 1;
     return (dgw_axis){.label = per_dof ? "{/:Italic K} per unknown"
                                        : dgw_names_in(drawing->results, swept)->label,

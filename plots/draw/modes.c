@@ -1,4 +1,5 @@
 /* Every mode in a row of panels for each scheme; or the physical mode of all schemes together. */
+#include "core/methods/method.h"
 #include "plots/draw/quantities.h"
 
 #include <math.h>
@@ -62,16 +63,20 @@ static void choose_quantities(const dgw_drawing *drawing, bool by_direction,
     }
 }
 
-/* Many modes would drown the legend, so they share one look and one entry. */
+/* Many modes would drown the legend, and in the plane, or with IMEX or ADER, they may change
+ * numbers from one K to the next. So they are dots under one entry. */
 static dgw_status draw_modes(const dgw_slice *setting, dgw_swept x, const dgw_quantity *shown,
                              dgw_figure *figure, dgw_error *error)
 {
     const char *column = dgw_names_in(setting->result, x)->column;
-    bool named = setting->count[DGW_BY_MODE] <= MOST_NAMED_MODES;
+    dgw_method_kind kind = setting->result->method->kind;
+    bool named = setting->count[DGW_BY_MODE] <= MOST_NAMED_MODES &&
+                 !dgw_table_numbers(setting->table, "angle") && kind != DGW_METHOD_IMEX &&
+                 kind != DGW_METHOD_ADER;
     for (size_t mode = 0; mode < setting->count[DGW_BY_MODE]; mode++) {
         dgw_slice curve = dgw_slice_part(setting, DGW_ALONG(x), mode);
         dgw_label label = {"other modes"};
-        dgw_plot_series look = {.mark = DGW_MARK_GUIDE, .label = label.text};
+        dgw_plot_series look = {.mark = DGW_MARK_DOTS, .label = label.text, .style = 1};
         if (named || mode == 0) {
             label = (dgw_label){""};
             dgw_label_add(&label, "mode %zu%s", mode, mode == 0 ? " (physical)" : "");

@@ -91,6 +91,9 @@ dgw_scale dgw_scale_of(const dgw_figure *figure, size_t panel, int which, bool *
         double reach = scale.min < 0 ? INFINITY : scale.max * (1 - 1e-6);
         scale.min = 0;
         scale.max = reach <= M_PI / 2 ? M_PI / 2 : reach <= M_PI ? M_PI : 2 * M_PI;
+    } else if (axis->whole_ticks && scale.min == scale.max) {
+        scale.min -= 0.5;
+        scale.max += 0.5;
     } else if (!fixed) {
         double least = scale.min;
         widen(&scale, margin);
