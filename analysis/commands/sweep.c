@@ -167,6 +167,7 @@ dgw_status dgw_sweep_select(dgw_sweep *sweep, size_t setting, dgw_error *error)
     if (same_scheme) {
         return DGW_OK;
     }
+    DGW_TRY(dgw_sweep_refuse_tiny_steps(sweep, error));
     dgw_survey_free(sweep->survey);
     sweep->survey = NULL;
     return sweep->step_unit == DGW_UNIT_SHARE ? dgw_sweep_find_shares(sweep, error) : DGW_OK;

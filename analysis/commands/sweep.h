@@ -130,6 +130,7 @@ dgw_scheme_name dgw_sweep_name(const dgw_sweep *sweep);
 
 /* For sweep.c alone. */
 dgw_status dgw_sweep_read_steps(dgw_sweep *sweep, dgw_error *error);
+dgw_status dgw_sweep_refuse_tiny_steps(const dgw_sweep *sweep, dgw_error *error);
 dgw_status dgw_sweep_find_shares(dgw_sweep *sweep, dgw_error *error);
 dgw_status dgw_sweep_record_inputs(const dgw_sweep *sweep, dgw_error *error);
 

@@ -8,6 +8,7 @@
 #include <string.h>
 
 static const double largest_step = 1e100;
+static const double least_mixing_change = 1e-8; /* C |S| */
 static const char *const names[] = {"ratio", "courant", "diffusion-number"};
 
 /* A family may be explicit at one end of a grid, as dirk22 is at gamma = 0; that does not count. */
@@ -122,12 +123,31 @@ dgw_status dgw_sweep_find_shares(dgw_sweep *sweep, dgw_error *error)
     return DGW_OK;
 }
 
-double dgw_sweep_step(const dgw_sweep *sweep, size_t step)
+static double courant_of(const dgw_sweep *sweep, double value)
 {
-    double value = dgw_grid_at(&sweep->steps, sweep->step_span.first + step);
     return sweep->step_unit == DGW_UNIT_RATIO       ? value / (2 * sweep->model.degree + 1)
            : sweep->step_unit == DGW_UNIT_DIFFUSION ? value / sweep->op->setting.diffusion
                                                     : value;
+}
+
+/* M is then the identity to rounding, and has no modes to tell apart. */
+dgw_status dgw_sweep_refuse_tiny_steps(const dgw_sweep *sweep, dgw_error *error)
+{
+    if (!sweep->mixes_modes || sweep->step_unit >= DGW_UNIT_SHARE || sweep->op->scale == 0) {
+        return DGW_OK;
+    }
+    double least = least_mixing_change / (sweep->op->scale * courant_of(sweep, 1));
+    return sweep->steps.min >= least
+               ? DGW_OK
+               : DGW_REFUSE(error,
+                            "--%s: below %.1g, a step of %s is lost in rounding; for the limit of "
+                            "short steps, use --method exact",
+                            names[sweep->step_unit], least, dgw_method_name(sweep->method));
+}
+
+double dgw_sweep_step(const dgw_sweep *sweep, size_t step)
+{
+    return courant_of(sweep, dgw_grid_at(&sweep->steps, sweep->step_span.first + step));
 }
 
 double dgw_sweep_step_factor(const dgw_sweep *sweep, size_t gamma)

@@ -36,12 +36,14 @@ static double complex horner(const double *c, int degree, double complex x, doub
     return value;
 }
 
+/* Quicker than C's division, where nothing can overflow. */
 static double complex quotient(double complex a, double complex b)
 {
-    return a * conj(b) * (1 / dgw_abs2(b));
+    double size2 = dgw_abs2(b);
+    return size2 > 1e-200 && size2 < 1e200 ? a * conj(b) * (1 / size2) : a / b;
 }
 
-/* Aberth's iteration, from a circle that holds every root. */
+/* Aberth's iteration, from a circle as large as the largest root. */
 static void find_roots(const curve *c, double complex z, double complex *roots)
 {
     int k = c->steps;
@@ -55,9 +57,10 @@ static void find_roots(const curve *c, double complex z, double complex *roots)
     for (int i = 0; i < k; i++) {
         roots[i] = isfinite(radius) ? radius * cexp(I * (0.4 + 2 * M_PI * i / k)) : INFINITY;
     }
-    double change = radius > 0 && isfinite(radius) ? INFINITY : 0;
-    for (int round = 0; round < 200 && change > 1e-24 * radius * radius; round++) {
-        change = 0;
+    bool moving = radius > 0 && isfinite(radius);
+    double least2 = fmin(1, radius * radius); /* smaller roots need not keep all their digits */
+    for (int round = 0; round < 200 && moving; round++) {
+        moving = false;
         for (int i = 0; i < k; i++) {
             double complex value = 1;
             double complex slope = 0;
@@ -70,7 +73,7 @@ static void find_roots(const curve *c, double complex z, double complex *roots)
             double complex move = quotient(value, slope - value * repulsion);
             if (isfinite(dgw_abs2(move))) {
                 roots[i] -= move;
-                change = fmax(change, dgw_abs2(move));
+                moving |= dgw_abs2(move) > 1e-24 * fmax(least2, dgw_abs2(roots[i]));
             }
         }
     }

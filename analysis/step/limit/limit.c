@@ -2,7 +2,7 @@
  * found on the samples, and then a pattern search descends from every promising local minimum. */
 #include "analysis/step/limit/reach.h"
 #include "analysis/step/limit/survey.h"
-#include "analysis/step/spectrum.h"
+#include "analysis/step/limit/weakness.h"
 #include "core/machine/parallel.h"
 
 #include <math.h>
@@ -79,13 +79,20 @@ static dgw_status try_steps(worker *w, const dgw_wave_point *point, int count,
     return DGW_OK;
 }
 
-/* For a method that mixes modes: walks from `low` to `cap` by a factor, then divides the bracket.
- */
+/* The explicit part of a pair has its limit well below this step: diffusion lengthens that in
+ * proportion to 1 / Pe, and a slow flow in proportion to 1 / Mach. */
+static double endless_step(const dgw_operator *op)
+{
+    double flow = op->space->model->equation.flow_speed;
+    return 1e5 * fmax(1, op->setting.advection * op->setting.diffusion) /
+           (flow > 0 ? fmax(flow, 1e-12) : 1);
+}
+
+/* For a method that mixes modes: walks from `low` to `cap` by a factor, then bisects. */
 static dgw_status walk_matrices(worker *w, const dgw_wave_point *point, double low, double factor,
                                 double cap, double *limit, dgw_error *error)
 {
-    const dgw_setting *setting = &w->sampler.op->setting;
-    double top = fmin(cap, 1e5 * fmax(1, setting->advection * setting->diffusion));
+    double top = fmin(cap, endless_step(w->sampler.op));
     double bracket[2] = {0, INFINITY};
     double courant[DGW_BATCH];
     while (isinf(bracket[1]) && bracket[0] < top) {
@@ -113,14 +120,13 @@ static dgw_status walk_some(size_t task, void *data, dgw_error *error)
     const search *s = data;
     bool scouts = isinf(s->cap);
     size_t end = (size_t)fmin((double)(task + 1) * POINTS_PER_TASK, (double)s->survey->count);
+    double low = scouts ? 1e-3 / s->survey->op->scale : s->cap / (s->on_line ? 16 : 4);
     worker w;
     dgw_status status = worker_init(s, &w, error);
     for (size_t i = task * POINTS_PER_TASK; status == DGW_OK && i < end; i++) {
-        bool thorough = scouts || s->on_line;
         if (s->rank[i].sample == scouts) {
-            status = walk_matrices(&w, &s->survey->point[i],
-                                   thorough ? 1e-3 / s->survey->op->scale : s->cap / 4,
-                                   s->on_line ? 1.1 : 1.6, s->cap, &s->rank[i].courant, error);
+            status = walk_matrices(&w, &s->survey->point[i], low, s->on_line ? 1.1 : 1.6, s->cap,
+                                   &s->rank[i].courant, error);
         }
     }
     worker_free(&w);
@@ -333,61 +339,6 @@ static dgw_status search_with(search *s, const worker *w, dgw_step_limit *limit,
     return DGW_OK;
 }
 
-/* The power of K at which the fastest long waves decay, or 0 if they do not. */
-static dgw_status find_damping_order(const dgw_wave_survey *survey, int *order, dgw_error *error)
-{
-    dgw_setting setting = survey->sampling.setting;
-    setting.wave = DGW_WAVE_FAST;
-    dgw_operator *op = NULL;
-    dgw_step *step = NULL;
-    const dgw_spectrum *spectrum = NULL;
-    double damping[2] = {0};
-    dgw_status status =
-        dgw_operator_new(survey->sampling.space, &setting, DGW_SEPARATED, &op, error);
-    if (status == DGW_OK) {
-        status = dgw_step_new(op, NULL, (dgw_step_request){0}, &step, error);
-    }
-    for (int i = 0; status == DGW_OK && i < 2; i++) {
-        status = dgw_step_spectra(step, NULL, 1, &(double){0.05 * (i + 1)}, NULL, &spectrum, error);
-        damping[i] = status == DGW_OK ? -creal(spectrum->mode[0].eigenvalue) : 0;
-    }
-    *order = damping[0] > 0 && damping[1] > 0 ? (int)lround(log2(damping[1] / damping[0])) : 0;
-    dgw_step_free(step);
-    dgw_operator_free(op);
-    return status;
-}
-
-/* Growth on the imaginary axis that is of lower order than the damping in space wins for long
- * enough waves, whatever the step. */
-static dgw_status is_weak_by_order(const dgw_wave_survey *survey, const dgw_integrator *integrator,
-                                   bool *weak, dgw_error *error)
-{
-    int order = 2;
-    if (integrator->axis_order == 0 || survey->op->setting.advection == 0) {
-        return DGW_OK;
-    }
-    if (survey->op->setting.diffusion == 0) {
-        DGW_TRY(find_damping_order(survey, &order, error));
-    }
-    *weak = order == 0 || integrator->axis_order < order;
-    return DGW_OK;
-}
-
-/* A step that mixes modes has no such orders: it is weakly unstable if, well past the limit, its
- * growth is still hardly there, or if it grows well before the limit too. */
-static dgw_status is_weak_by_trial(const search *s, dgw_step_limit *limit, dgw_error *error)
-{
-    bool stable = true;
-    DGW_TRY(dgw_survey_is_stable(s->survey, s->integrator, 1.25 * limit->courant, 1e-9,
-                                 &limit->weak, error));
-    if (!limit->weak) {
-        DGW_TRY(dgw_survey_is_stable(s->survey, s->integrator, limit->courant / 2, 1e-14, &stable,
-                                     error));
-    }
-    limit->weak |= !stable;
-    return DGW_OK;
-}
-
 static void name_wave(const dgw_wave_survey *survey, dgw_step_limit *limit)
 {
     double *kappa = limit->where.at;
@@ -408,7 +359,7 @@ dgw_status dgw_step_limit_of(const dgw_wave_survey *survey, const dgw_integrator
     if (integrator->is_a_stable && survey->op->is_dissipative) {
         return DGW_OK;
     }
-    DGW_TRY(is_weak_by_order(survey, integrator, &limit->weak, error));
+    DGW_TRY(dgw_is_weak_by_order(survey, integrator, &limit->weak, error));
     bool fails_at_rest =
         !integrator->type->mixes_modes && integrator->type->growth(integrator, 0) > growth;
     if ((limit->weak && growth == 0) || fails_at_rest) {
@@ -434,16 +385,5 @@ dgw_status dgw_step_limit_of(const dgw_wave_survey *survey, const dgw_integrator
         return status;
     }
     name_wave(survey, limit);
-    limit->grows = survey->eigenvalues ? creal(limit->eigenvalue) > 0 &&
-                                             creal(limit->eigenvalue) * limit->courant >= growth / 2
-                                       : !survey->op->is_dissipative &&
-                                             limit->courant * survey->op->scale < 1e3 * growth;
-    if (limit->grows && growth <= DGW_DEFAULT_GROWTH) {
-        limit->courant = 0;
-    }
-    /* A limit in proportion to the tolerance, as leapfrog has with any damping, is none. */
-    limit->weak = !limit->grows &&
-                  (limit->weak || limit->courant * survey->op->scale < 1e3 * fmin(growth, 1e-6));
-    return survey->eigenvalues || limit->grows || limit->weak ? DGW_OK
-                                                              : is_weak_by_trial(&s, limit, error);
+    return dgw_judge_weakness(survey, integrator, growth, limit, error);
 }

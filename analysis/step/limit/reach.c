@@ -2,6 +2,7 @@
  * and bisection alone would find either end. */
 #include "analysis/step/limit/reach.h"
 
+#include "analysis/time/excused_growth.h"
 #include "core/numbers/complex_parts.h"
 #include "core/numbers/search.h"
 
@@ -30,60 +31,81 @@ static int sector_of(double share)
     return share < edge_of(1) ? 0 : THIN_SECTORS + (ilogb(share * EVEN_SECTORS) - 1) / 2;
 }
 
-static double growth_at(const dgw_reach *rays, double complex z)
+typedef struct {
+    const dgw_reach *rays;
+    double complex direction;
+    bool excuses; /* growth that the rounding of the tableau may explain counts as none */
+} ray;
+
+static double excused_at(const ray *along, double t)
 {
-    double growth = rays->integrator->type->growth(rays->integrator, z);
+    return dgw_excused_growth(&along->rays->integrator->tableaux[1], t * along->direction);
+}
+
+static double growth_at(const ray *along, double t)
+{
+    const dgw_reach *rays = along->rays;
+    double growth = rays->integrator->type->growth(rays->integrator, t * along->direction);
+    if (along->excuses && growth > rays->growth && growth <= DGW_LARGEST_EXCUSED_GROWTH &&
+        growth <= excused_at(along, t)) {
+        return rays->growth;
+    }
     return isnan(growth) ? INFINITY : growth;
 }
 
 /* Fine while the ray is as long as the features of a region, and finer between close roots of R. */
-static double stride_from(const dgw_reach *rays, double complex u, double t)
+static double stride_from(const ray *along, double t)
 {
-    const dgw_factored_r *r = rays->integrator->r;
+    const dgw_factored_r *r = along->rays->integrator->r;
     double size = r ? fmax(1, r->root_sum) : 1;
     if (t * size < 0.05) {
         return 2 * t;
     }
     double distance2[2] = {INFINITY, INFINITY}; /* to the nearest two */
     for (int k = 0; r && k < r->sigma_count + r->alpha_count; k++) {
-        double own = dgw_abs2(1 - t * u * r->storage[k]) / dgw_abs2(r->storage[k]);
+        double own = dgw_abs2(1 - t * along->direction * r->storage[k]) / dgw_abs2(r->storage[k]);
         distance2[1] = own < distance2[0] ? distance2[0] : own < distance2[1] ? own : distance2[1];
         distance2[0] = own < distance2[0] ? own : distance2[0];
     }
     return fmax(1e-5 * t, fmin(t > 1e4 ? 2 * t : 0.05 * t, 0.3 * sqrt(distance2[1])));
 }
 
-/* Where the growth peaks between two steps of the walk, if it exceeds the tolerance there; else 0.
- */
-static double peak_between(const dgw_reach *rays, double complex u, double low, double middle,
-                           double high, double value)
+/* Where the growth peaks between t[0] and t[2], if it exceeds the tolerance there; else 0. */
+static double peak_between(const ray *along, const double t[3], double value)
 {
-    dgw_golden_section search = {low, middle, high, .relative = 1e-8};
-    while (value <= rays->growth && dgw_golden_next(&search)) {
-        double trial = growth_at(rays, search.x * u);
+    dgw_golden_section search = {t[0], t[1], t[2], .relative = 1e-8};
+    while (value <= along->rays->growth && dgw_golden_next(&search)) {
+        double trial = growth_at(along, search.x);
         dgw_golden_tell(&search, trial > value);
         value = fmax(value, trial);
     }
-    return value > rays->growth ? search.best : 0;
+    return value > along->rays->growth ? search.best : 0;
 }
 
-/* The first t in (0, end] at which t u grows, walking from `start`; infinite if there is none. */
-static double first_exit(const dgw_reach *rays, double complex u, double start, double end)
+static double edge_between(const ray *along, double stable, double unstable)
+{
+    dgw_bisection search = {.holds = stable, .fails = unstable, .absolute = 1e-30};
+    while (dgw_bisection_next(&search)) {
+        dgw_bisection_tell(&search, growth_at(along, search.x) <= along->rays->growth);
+    }
+    return search.holds;
+}
+
+/* The first t in (0, end] that grows, walking from `start`; infinite if there is none. */
+static double walk(const ray *along, double start, double end)
 {
     double t[3] = {0, 0, fmin(start, end)};
     double growth[3] = {NAN, NAN, NAN};
     for (;;) {
-        growth[2] = growth_at(rays, t[2] * u);
-        if (growth[2] > rays->growth) {
-            break;
+        growth[2] = growth_at(along, t[2]);
+        if (growth[2] > along->rays->growth) {
+            return edge_between(along, t[1], t[2]);
         }
         double drop = 2 * growth[1] - growth[0] - growth[2];
         bool may_peak = growth[1] > growth[0] && growth[1] > growth[2] && growth[1] + drop > 0;
-        double peak = may_peak ? peak_between(rays, u, t[0], t[1], t[2], growth[1]) : 0;
+        double peak = may_peak ? peak_between(along, t, growth[1]) : 0;
         if (peak > 0) {
-            t[1] = t[0];
-            t[2] = peak;
-            break;
+            return edge_between(along, t[0], peak);
         }
         if (t[2] >= end) {
             return INFINITY;
@@ -92,18 +114,36 @@ static double first_exit(const dgw_reach *rays, double complex u, double start, 
             t[i] = t[i + 1];
             growth[i] = growth[i + 1];
         }
-        t[2] = fmin(end, t[1] + stride_from(rays, u, t[1]));
+        t[2] = fmin(end, t[1] + stride_from(along, t[1]));
     }
-    dgw_bisection search = {.holds = t[1], .fails = t[2], .absolute = 1e-30};
-    while (dgw_bisection_next(&search)) {
-        dgw_bisection_tell(&search, growth_at(rays, search.x * u) <= rays->growth);
+}
+
+/* Growth within the rounding of the tableau is passed over, if the ray is stable again after it. */
+static double first_exit(const dgw_reach *rays, double complex direction, double start, double end)
+{
+    enum { HALVINGS = 30 };
+    const ray strict = {rays, direction, false};
+    const ray lenient = {rays, direction, true};
+    double first = walk(&strict, start, end);
+    if (!rays->is_rounded || isinf(first) || first == 0 ||
+        excused_at(&strict, first) <= rays->growth) {
+        return first;
     }
-    return search.holds;
+    double last = walk(&lenient, first, farthest);
+    for (int i = HALVINGS; isfinite(last) && i > 0; i--) {
+        double before = last - ldexp(last - first, -i);
+        if (growth_at(&strict, before) <= rays->growth) {
+            return edge_between(&strict, before, last);
+        }
+    }
+    return isfinite(last) ? first : INFINITY;
 }
 
 void dgw_reach_init(const dgw_integrator *integrator, double growth, bool screens, dgw_reach *rays)
 {
     *rays = (dgw_reach){integrator, growth, .least_reach = screens ? INFINITY : 0};
+    rays->is_rounded =
+        integrator->r && integrator->tableaux && dgw_tableau_rounding(&integrator->tableaux[1]) > 0;
     double last = 0;
     for (int edge = 0; screens && edge <= DGW_SECTORS; edge++) {
         double complex u = dgw_complex(0 - edge_of(edge), 1 - edge_of(edge));

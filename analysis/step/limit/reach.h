@@ -10,6 +10,7 @@ enum { DGW_SECTORS = 90 };
 typedef struct {
     const dgw_integrator *integrator;
     double growth;             /* the largest ln|lambda| that counts as stable */
+    bool is_rounded;           /* the method is a tableau with rounded entries */
     double reach[DGW_SECTORS]; /* in |x| + |y|: somewhat less than the sector's edges have */
     double least_reach;
 } dgw_reach;

@@ -108,6 +108,34 @@ static compass_rose flow_directions(const dgw_operator *op, bool all_directions)
                           lowest};
 }
 
+/* A step that mixes modes can be weakly unstable for a thin wedge of waves and flows, as ader is,
+ * and a grid may miss that. So in the plane and in space, more points are scattered between. */
+static size_t scattered_count(const dgw_operator *op, size_t on_grid)
+{
+    return op->space->model->dimension > 1 && op->layout != DGW_SEPARATED ? 2 * on_grid : 0;
+}
+
+/* Multiples of irrational numbers, less their whole parts, fill a cube evenly. */
+static void scatter(const dgw_wave_survey *survey, size_t index, dgw_wave_point *point)
+{
+    static const double primes[DGW_COORDINATES] = {2, 3, 5, 7, 11};
+    const dgw_operator *op = survey->op;
+    double size = 1 / (double)(1 << index % 3); /* the wedge may end at long waves */
+    *point = survey->point[0];
+    point->spacing *= size;
+    for (int i = 0; i < survey->varied; i++) {
+        int c = survey->coordinate[i];
+        double share = fmod((double)(index + 1) * sqrt(primes[c]), 1);
+        if (c < DGW_AXES) {
+            point->at[c] = size * M_PI * (2 * share - 1);
+        } else if (c == DGW_FLOW_ANGLE) {
+            point->at[c] = share * quadrants_of(op) * M_PI / 2;
+        } else {
+            point->at[c] = asin(quadrants_of(op) == 4 ? 2 * share - 1 : share);
+        }
+    }
+}
+
 double dgw_survey_seconds(const dgw_operator *op, bool all_directions)
 {
     compass_rose rose = flow_directions(op, all_directions);
@@ -115,7 +143,8 @@ double dgw_survey_seconds(const dgw_operator *op, bool all_directions)
     for (int f = 0; f < op->factor_count; f++) {
         each += 1e-6 + 3e-9 * pow(op->factor[f].size, 3) * (op->layout == DGW_SEPARATED ? 1 : 12);
     }
-    return each * (1000 + (double)lay_wave_vectors(op, NULL) * rose.angles * rose.elevations);
+    size_t on_grid = lay_wave_vectors(op, NULL) * rose.angles * rose.elevations;
+    return each * (double)(1000 + on_grid + scattered_count(op, on_grid));
 }
 
 static dgw_status lay_points(dgw_wave_survey *survey, dgw_error *error)
@@ -124,14 +153,15 @@ static dgw_status lay_points(dgw_wave_survey *survey, dgw_error *error)
     bool turns = turns_flow(op, survey->sampling.all_directions);
     compass_rose rose = flow_directions(op, turns);
     size_t each = lay_wave_vectors(op, NULL);
-    survey->count = each * rose.angles * rose.elevations;
+    size_t on_grid = each * rose.angles * rose.elevations;
+    survey->count = on_grid + scattered_count(op, on_grid);
     survey->point = calloc(survey->count + 1, sizeof *survey->point);
     if (!survey->point) {
         return DGW_OUT_OF_MEMORY(error);
     }
     lay_wave_vectors(op, survey->point);
     survey->angle_spacing = turns ? M_PI / 2 / density_of(op).directions : 0;
-    for (size_t i = 0; i < survey->count; i++) {
+    for (size_t i = 0; i < on_grid; i++) {
         int angle = (int)(i / each) % rose.angles;
         int elevation = rose.lowest + (int)(i / each) / rose.angles;
         dgw_wave_point *point = &survey->point[i];
@@ -145,6 +175,9 @@ static dgw_status lay_points(dgw_wave_survey *survey, dgw_error *error)
         if (c < dimension || (turns && c >= DGW_AXES && c < DGW_AXES + dimension - 1)) {
             survey->coordinate[survey->varied++] = c;
         }
+    }
+    for (size_t i = on_grid; i < survey->count; i++) {
+        scatter(survey, i - on_grid, &survey->point[i]);
     }
     return DGW_OK;
 }

@@ -82,14 +82,16 @@ static void reorder(dgw_factor_modes *modes, const int *mode_of)
     }
 }
 
-static void order_spurious_modes(dgw_factor_modes *modes)
+/* The least damped first; where the damping is lost in rounding, the slowest. */
+static void order_spurious_modes(dgw_factor_modes *modes, double scale)
 {
+    double noise = 1e-24 * scale;
     for (int l = 2; l < modes->size; l++) {
         for (int m = l; m > 1; m--) {
             double complex later = modes->mode[m].eigenvalue;
             double complex earlier = modes->mode[m - 1].eigenvalue;
-            bool first = creal(later) == creal(earlier) ? cabs(later) < cabs(earlier)
-                                                        : creal(later) > creal(earlier);
+            bool tied = fabs(creal(later) - creal(earlier)) <= noise;
+            bool first = tied ? cabs(later) < cabs(earlier) : creal(later) > creal(earlier);
             if (first) {
                 dgw_modes_swap(modes, m, m - 1);
             }
@@ -118,7 +120,7 @@ static dgw_status follow(dgw_decomposer *decomposer, dgw_branches **branches, dg
 {
     dgw_factor_modes *modes = decomposer->result;
     DGW_TRY(dgw_decompose(decomposer, NULL, 1, &start, NULL, error));
-    order_spurious_modes(modes);
+    order_spurious_modes(modes, decomposer->factor->scale);
     DGW_TRY(append(branches, 0, modes, error));
     const double end = start + 2 * M_PI;
     waypoint last = (*branches)->path[0];

@@ -36,6 +36,13 @@ double dgw_eigenvalue_noise(const dgw_decomposer *decomposer, const dgw_factor_m
                 2 * noise_in_roundings * rounding_of(decomposer, modes));
 }
 
+/* The square of an eigenvector's relative error. */
+static double vector_noise2(const dgw_decomposer *d, const dgw_factor_modes *m)
+{
+    return d->factor->scale > 0 ? fmin(1, pow(dgw_eigenvalue_noise(d, m) / d->factor->scale, 2))
+                                : 0;
+}
+
 typedef struct {
     dgw_decomposer *d;
     dgw_factor_modes *m;
@@ -52,10 +59,12 @@ typedef struct {
     dgw_deep *wave; /* NULL without a basis */
 } refiner;
 
-static bool lacks_digits(const refiner *r, double complex error, double least)
+/* With diffusion, the damping of an aliased wave can be tiny while its error is large. */
+static bool lacks_digits(const refiner *r, const dgw_mode *mode, double least)
 {
-    return (!r->real_is_zero && fabs(creal(error)) < least) ||
-           (!r->imaginary_is_zero && fabs(cimag(error)) < least);
+    double real = fmin(fabs(creal(mode->error)), fabs(creal(mode->eigenvalue)));
+    return (!r->real_is_zero && real < least) ||
+           (!r->imaginary_is_zero && fabs(cimag(mode->error)) < least);
 }
 
 /* The exact wave of a system is itself an eigenvector, of the equation. */
@@ -202,7 +211,7 @@ static dgw_status refine_once(refiner *r, int l, bool *resolved, dgw_error *erro
     dgw_deep_add(&r->arena, pair.value, 1, r->exponent);
     mode->eigenvalue = above(dgw_deep_get(pair.value), floor);
     mode->floor = 0;
-    *resolved = !lacks_digits(r, mode->error, fmax(ldexp(floor, DIGIT_BITS), DBL_MIN));
+    *resolved = !lacks_digits(r, mode, fmax(ldexp(floor, DIGIT_BITS), DBL_MIN));
     if (r->wave) {
         double size = take_share(r, l, &pair, work);
         *resolved &= size > floor_bits + DIGIT_BITS;
@@ -277,7 +286,7 @@ static dgw_status refine_all(refiner *r, bool *principal_is_exact, dgw_error *er
     dgw_factor_modes *m = r->m;
     double small2 = pow(r->least * DBL_EPSILON / rounding_of(r->d, m), 2); /* for an amplitude */
     bool has_amplitudes = f->space->basis && m->size > 1;
-    bool wanted = !f->has_identity && (lacks_digits(r, m->mode[0].error, r->least) ||
+    bool wanted = !f->has_identity && (lacks_digits(r, m->mode, r->least) ||
                                        (has_amplitudes && largest_spurious2(m) < small2));
     for (int l = 1; has_amplitudes && l < m->size; l++) {
         wanted = wanted || crowds_principal(r, l);
@@ -288,7 +297,7 @@ static dgw_status refine_all(refiner *r, bool *principal_is_exact, dgw_error *er
     }
     bool every = r->d->request.every_mode && f->is_line && !r->d->integrator;
     double level2 = *principal_is_exact ? largest_spurious2(m) : 1;
-    m->energy_floor = every ? 0 : level2 * pow(noise_in_roundings * DBL_EPSILON, 2);
+    m->energy_floor = every ? 0 : level2 * vector_noise2(r->d, m);
     /* The identity gives damping as a square. */
     double least = f->has_identity ? r->least * r->least / f->scale : r->least;
     for (int l = 1; l < m->size && (every || wanted); l++) {
@@ -313,6 +322,8 @@ static void drop_noise(const refiner *r, bool at_rest, bool principal_is_exact)
         double complex e = mode->eigenvalue;
         bool real_is_noise = r->real_is_zero || (mode->floor > 0 && fabs(creal(e)) < noise);
         bool imaginary_is_noise = r->imaginary_is_zero || (mode->floor > 0 && cabs(e) < noise);
+        mode->floor =
+            mode->floor > 0 && real_is_noise && !r->real_is_zero && !at_rest ? noise : mode->floor;
         mode->eigenvalue =
             dgw_complex(real_is_noise ? 0 : creal(e), imaginary_is_noise ? 0 : cimag(e));
         mode->error = dgw_complex(real_is_noise ? 0 - creal(m->exponent) : creal(mode->error),
@@ -321,6 +332,22 @@ static void drop_noise(const refiner *r, bool at_rest, bool principal_is_exact)
             mode->amplitude = 0;
         }
     }
+}
+
+/* An error of the highest order at this C and K, or the longest wave that K aliases to, with a
+ * margin for its constant. */
+static int bits_for_least_error(const dgw_decomposer *d, const dgw_factor_modes *m)
+{
+    const dgw_discretisation *space = d->factor->space;
+    double order = space->error_order_bound + (d->integrator ? 2 * space->model->degree + 16 : 0);
+    double length = 0;
+    for (int axis = 0; axis < DGW_AXES; axis++) {
+        length += 2 * fabs(sin(m->kappa[axis] / 2));
+    }
+    length *= d->integrator ? fmin(1, m->courant) : 1;
+    double flux = space->model->equation.flux;
+    double bits = 128 + order * fmax(2, log2(32 / length)) + (flux > 0 ? fabs(log2(flux)) : 0);
+    return (int)fmin(bits, precisions[DGW_COUNT(precisions) - 1]);
 }
 
 dgw_status dgw_refine(dgw_decomposer *decomposer, dgw_factor_modes *modes, bool *principal_is_exact,
@@ -345,23 +372,20 @@ dgw_status dgw_refine(dgw_decomposer *decomposer, dgw_factor_modes *modes, bool 
             return DGW_OK;
         }
     }
-    double reach = fabs(modes->kappa[0]) + fabs(modes->kappa[1]) + fabs(modes->kappa[2]);
-    bool at_rest = reach == 0 || f->scale == 0;
+    const double *kappa = modes->kappa;
+    bool at_rest = (kappa[0] == 0 && kappa[1] == 0 && kappa[2] == 0) || f->scale == 0;
     bool can_refine = f->space->model->space.rounding == 0 && f->size <= LARGEST_REFINED;
     for (int l = 0; !f->has_identity && l < modes->size; l++) {
         modes->mode[l].floor = can_refine ? 4 * rounding : dgw_eigenvalue_noise(decomposer, modes);
     }
     dgw_status status = DGW_OK;
     if (can_refine && !at_rest) {
-        /* An error of the highest order, at this K and C, with a margin for its constant. */
-        double order = f->space->error_order_bound + (mixes ? 2 * f->space->model->degree + 16 : 0);
-        double step = mixes ? fmin(1, modes->courant) : 1;
-        r.most_bits = (int)fmin(128 + order * fmax(2, log2(32 / (reach * step))), 1216);
+        r.most_bits = bits_for_least_error(decomposer, modes);
         status = refine_all(&r, principal_is_exact, error);
         dgw_arena_free(&r.arena);
         dgw_error_prefix(status, error, "at K = %.17g", modes->t);
     } else if (!can_refine) {
-        modes->energy_floor = pow(dgw_eigenvalue_noise(decomposer, modes) / f->scale, 2);
+        modes->energy_floor = vector_noise2(decomposer, modes);
     }
     if (!f->has_identity) {
         drop_noise(&r, at_rest, *principal_is_exact);

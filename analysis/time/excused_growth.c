@@ -1,0 +1,47 @@
+#include "analysis/time/excused_growth.h"
+
+#include "analysis/step/eigen/small_lu.h"
+#include "core/limits.h"
+#include "core/methods/rounding.h"
+
+#include <math.h>
+
+/* Divides `vector` by I - zA, or by its transpose. */
+static bool solve(const dgw_tableau *t, double complex z, bool transposed, double complex *vector)
+{
+    int s = t->stages;
+    double complex matrix[DGW_MAX_STAGES * DGW_MAX_STAGES];
+    for (int i = 0; i < s; i++) {
+        for (int j = 0; j < s; j++) {
+            matrix[transposed ? i * s + j : j * s + i] = (i == j) - z * t->a[i * s + j];
+        }
+    }
+    return dgw_small_solve(s, matrix, 1, vector);
+}
+
+/* Rounding moves R(z) by at most |z| db . |Y| + |z|^2 |w| . dA |Y|, where Y = (I - zA)^-1 1 are the
+ * stages and w = (I - zA)^-T b. */
+double dgw_excused_growth(const dgw_tableau *tableau, double complex z)
+{
+    const dgw_tableau *t = tableau;
+    int s = t->stages;
+    double complex stages[DGW_MAX_STAGES];
+    double complex w[DGW_MAX_STAGES];
+    for (int i = 0; i < s; i++) {
+        stages[i] = 1;
+        w[i] = t->b[i];
+    }
+    if (!solve(t, z, false, stages) || !solve(t, z, true, w)) {
+        return 0;
+    }
+    double doubt = 0;
+    for (int j = 0; j < s; j++) {
+        double column = t->b_rounding[j] + DGW_DOUBLE_ROUNDING * fabs(t->b[j]);
+        for (int i = 0; i < s; i++) {
+            int k = i * s + j;
+            column += cabs(z * w[i]) * (t->a_rounding[k] + DGW_DOUBLE_ROUNDING * fabs(t->a[k]));
+        }
+        doubt += cabs(z * stages[j]) * column;
+    }
+    return fmin(doubt, DGW_LARGEST_EXCUSED_GROWTH);
+}

@@ -1,0 +1,16 @@
+/* An optimised method touches |R| = 1 inside its region, and rounding may lift it a little above
+ * there. Stability "to the digits given" excuses that. */
+#ifndef DGW_ANALYSIS_EXCUSED_GROWTH_H
+#define DGW_ANALYSIS_EXCUSED_GROWTH_H
+
+#include "core/methods/tableau.h"
+
+#include <complex.h>
+
+/* However few digits are given, |R| may exceed 1 by no more than this. */
+#define DGW_LARGEST_EXCUSED_GROWTH 1e-3
+
+/* How far the rounding of the entries may have moved R(z), up to that. 0 at a pole. */
+double dgw_excused_growth(const dgw_tableau *tableau, double complex z);
+
+#endif

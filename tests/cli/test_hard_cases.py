@@ -1,0 +1,81 @@
+"""Answers at the edges of the analysis: rounded tables, extreme numbers and thin instabilities."""
+
+import json
+import math
+
+import numpy as np
+import pytest
+from pytest import approx
+
+
+def chebyshev_table(stages, digits):
+    """The first-order method with R = T_s(1 + z/s^2), whose real interval is 2 s^2."""
+    rows = np.zeros((stages + 1, stages))
+    rows[1, 0] = 1 / stages**2
+    for j in range(2, stages + 1):
+        rows[j] = 2 * rows[j - 1] - rows[j - 2]
+        rows[j, j - 1] += 2 / stages**2
+    rounded = [[float(f"{entry:.{digits}g}") for entry in row] for row in rows]
+    return json.dumps({"A": rounded[:-1], "b": rounded[-1]})
+
+
+@pytest.mark.parametrize(("stages", "digits"), [(7, 6), (7, 10), (13, 8), (23, 12)])
+def test_rounding_does_not_cut_a_chebyshev_interval_short(dgwave, stages, digits):
+    (dgwave.folder / "chebyshev.json").write_text(chebyshev_table(stages, digits))
+    row = dgwave.row("cfl --method chebyshev.json --space central-2 --peclet 0")
+    assert row["diffusion_max"] == approx(2 * stages**2 / 4, rel=1e-4)
+
+
+def test_a_gap_wider_than_the_rounding_ends_the_interval(dgwave):
+    """R = 1 + z + a z^2 with a just below 1/8 falls below -1 near z = -4."""
+    (dgwave.folder / "gap.json").write_text('{"A": [[0, 0], [0.249713, 0]], "b": [0.5, 0.5]}')
+    a = 0.249713 / 2
+    row = dgwave.row("cfl --method gap.json --space central-2 --peclet 0")
+    assert 4 * row["diffusion_max"] == approx((1 - math.sqrt(1 - 8 * a)) / (2 * a), rel=1e-8)
+
+
+def test_a_pair_has_its_limit_at_any_mach_number(dgwave):
+    """The explicit half of ars222 is of second order, so the flow may cross 1/3 of a cell."""
+    row = dgwave.row("cfl --method ars222 --degree 1 --mach 1e-8 --viscosity material")
+    assert row["courant_max"] * 1e-8 == approx(1 / 3, rel=1e-6)
+
+
+def test_leapfrog_is_weakly_unstable_with_any_damping(dgwave):
+    rows = dgwave.rows("cfl --method leapfrog --degree 2 --flux 1,1e-6,0")
+    assert [row["weakly_unstable"] for row in rows] == [True, True, False]
+
+
+@pytest.mark.slow
+def test_a_thin_wedge_of_growing_waves_is_found(dgwave):
+    scheme = "--method ader --degree 2 --mesh quad"
+    wave = "--angle 0.2 --wave-angle=-1.17 --wavenumber 0.5 --courant 0.1"
+    assert dgwave.row(f"scan {scheme} {wave}")["spectral_radius"] > 1 + 1e-9
+    row = dgwave.row(f"cfl {scheme}")
+    assert row["weakly_unstable"] and row["courant_max"] < 0.01
+
+
+def test_a_step_lost_in_rounding_is_refused(dgwave):
+    line = "modes --method ars222 --peclet 3 --wavenumber 2 --courant"
+    assert "--method exact" in dgwave.refused(line, "1e-20")
+    short = sorted(row["energy"] for row in dgwave.rows(line, "1e-8"))
+    exact = dgwave.rows("modes --method exact --degree 1 --peclet 3 --wavenumber 2")
+    assert short == approx(sorted(row["energy"] for row in exact), rel=1e-5)
+
+
+def test_an_aliased_wave_keeps_the_digits_of_its_damping(dgwave):
+    k = 6.2831853
+    row = dgwave.row(f"modes --method exact --space central-2 --peclet 0 --wavenumber {k}")
+    assert row["omega_im"] == approx(-4 * math.sin(k / 2) ** 2, rel=1e-8, abs=0)
+
+
+@pytest.mark.parametrize("vector", ["scalar", "portable"])
+def test_modes_too_clean_to_order_by_damping_go_by_frequency(dgwave, vector):
+    rows = dgwave.rows(f"modes --method exact --degree 20 --wavenumber 0.5 --vector {vector}")
+    expected = [0.5, 0.5 - 2 * math.pi, 0.5 + 2 * math.pi]
+    assert [row["omega_re"] for row in rows[:3]] == approx(expected)
+
+
+def test_the_small_root_of_a_huge_multistep_step(dgwave):
+    """The roots of sigma = (23 x^2 - 16 x + 5) / 12 have the product 5/23."""
+    row = dgwave.row("modes --method ab3 --degree 0 --courant 1e20 --wavenumber 1")
+    assert row["lambda_re"] ** 2 + row["lambda_im"] ** 2 == approx(5 / 23, rel=1e-12)
