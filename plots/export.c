@@ -8,16 +8,14 @@
 
 static dgw_status check_style(const char *command, const dgw_options *style, dgw_error *error)
 {
-    char names[256] = "";
     size_t cursor = 0;
     for (const dgw_option_row *row; (row = dgw_option_next_row(command, &cursor));) {
-        if (row->figure) {
-            bool flag = false;
-            DGW_TRY(row->value ? DGW_OK : dgw_option_flag(style, row->name, &flag, error));
-            dgw_format(names + strlen(names), sizeof names - strlen(names), "%s ", row->name);
+        bool flag = false;
+        if (row->figure && !row->value) {
+            DGW_TRY(dgw_option_flag(style, row->name, &flag, error));
         }
     }
-    return dgw_options_allow(style, names, error);
+    return dgw_options_check_style(style, command, error);
 }
 
 static dgw_status render(const dgw_drawing *drawing, const char *format, dgw_buffer *text,

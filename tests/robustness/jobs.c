@@ -102,6 +102,22 @@ static dgw_status advise(const dgw_method *method, const dgw_options *options, d
     return dgw_advise(&method, 1, options, table, error);
 }
 
+static dgw_status scan_of_matrix(const dgw_method *method, const dgw_options *options,
+                                 dgw_table *table, dgw_error *error)
+{
+    static const char upwind[] = "%%MatrixMarket matrix coordinate real general\n4 4 8\n"
+                                 "1 1 -1.0\n2 2 -1.0\n3 3 -1.0\n4 4 -1.0\n"
+                                 "1 4 1.0\n2 1 1.0\n3 2 1.0\n4 3 1.0\n";
+    dgw_options *copy = NULL;
+    DGW_TRY(dgw_options_copy(options, &copy, error));
+    dgw_status status = dgw_options_set(copy, "space", upwind, error);
+    if (status == DGW_OK) {
+        status = dgw_scan(method, copy, table, error);
+    }
+    dgw_options_free(copy);
+    return status;
+}
+
 static int ignore_rows(const dgw_table *batch, void *context)
 {
     (void)batch;
@@ -246,6 +262,10 @@ const job jobs[] = {
     {"packet", .simulate = dgw_verify, .method = "ars111", .settings = "packet=true mesh=triangle degree=0 peclet=2 diffusion=br2 cells=2 courant=0.2"},
     RUN("explicit design", "design", NULL, "kind=explicit stages=3 order=2 degree=0", DGW_OK),
     RUN("best flux", "optimize", "heun", "vary=flux degree=0 wavenumber=0.5 ratio=0.5", DGW_OK),
+    ANALYSE("matrix", scan_of_matrix, "heun", "wavenumber=0.5", DGW_OK),
+    RUN("tiny errors", "modes", "exact", "space=sem degree=3 wavenumber=0.001", DGW_OK),
+    RUN("resolve in the plane", "resolve", "heun", "mesh=quad degree=0 angle=0.5 ratio=0.5 wavenumber=0.1", DGW_OK),
+    RUN("advice in units", "advise", "rk4", "degree=2 speed=340 frequency=1000 length=1.5 tolerance=1%", DGW_OK),
     RUN("tableau", "tableau", "dirk22", "", DGW_OK),
     RUN("spaces", "space", NULL, "", DGW_OK),
     ANALYSE("streamed comparison", streamed_comparison, "dirk22", "degree=0,1 wavenumber=0.5", DGW_OK),
