@@ -105,9 +105,9 @@ static dgw_status advise(const dgw_method *method, const dgw_options *options, d
 static dgw_status scan_of_matrix(const dgw_method *method, const dgw_options *options,
                                  dgw_table *table, dgw_error *error)
 {
-    static const char upwind[] = "%%MatrixMarket matrix coordinate real general\n4 4 8\n"
-                                 "1 1 -1.0\n2 2 -1.0\n3 3 -1.0\n4 4 -1.0\n"
-                                 "1 4 1.0\n2 1 1.0\n3 2 1.0\n4 3 1.0\n";
+    static const char upwind[] = "%%MatrixMarket matrix coordinate real general\n5 5 10\n"
+                                 "1 1 -1.0\n2 2 -1.0\n3 3 -1.0\n4 4 -1.0\n5 5 -1.0\n"
+                                 "1 5 1.0\n2 1 1.0\n3 2 1.0\n4 3 1.0\n5 4 1.0\n";
     dgw_options *copy = NULL;
     DGW_TRY(dgw_options_copy(options, &copy, error));
     dgw_status status = dgw_options_set(copy, "space", upwind, error);
