@@ -87,6 +87,9 @@ UNDERSTOOD = [
     (HEUN, "A = np.array([[0 0]\n [1 0]])\nb = np.array([0.5 0.5])"),
     (HEUN, HEUN_M + "for i = 1:2\n  a = A(i,:);\nend"),
     (([[0.5]], [1]), "A = (1/2)[1];\nb = 1;"),
+    (HEUN, "t = Tableau(alpha=[1.], beta=[[1.]], c_sol=[.5, .5], c_error=[.5, -.5])"),
+    (HEUN, "T(x) = 1\nfunction T(::Heun)\n  T(; a = @SArray([0 0; 1 0]), b = [.5, .5])\nend"),
+    (HEUN, "a::SVector{2, T}\nb::SVector{2, T}\na = SVector(0, 1)\nb = SVector(1, 1/2)"),
     (RK4, "A = diag([1/2 1/2 1], -1);\nb = [1 2 2 1]'/6;"),
     (RK4, "b21 = 1/2; b32 = 1/2; b43 = 1; c1 = 1/6; c2 = 1/3; c3 = 1/3; c4 = 1/6"),
     (SSP3, "alpha = [1 0 0; 3/4 1/4 0; 1/3 0 2/3]\nbeta = [1 0 0; 0 1/4 0; 0 0 2/3]"),
@@ -147,6 +150,8 @@ def test_what_is_not_understood_is_refused(dgwave, content, cause):
 
 
 SEVERAL = [
+    'x = """\n"""\nfunction heun()\n  a = [0 0; 1 0]\n  b = [1 1]/2\nend\ny = """\n"""\n'
+    "function radau()\n  a = [5 -1; 9 3]/12\n  b = [3 1]/4\nend",
     "function heun()\n  A = [0 0; 1 0]\n  b = [1 1]/2\nend\nfunction radau()\n  A = [5 -1; "
     "9 3]/12\n  b = A[2, :]\nend",
     "switch m\ncase 'heun'\nA = [0 0; 1 0]; b = [1 1]/2;\ncase 'radau'\nA = [5 -1; 9 3]/12; "
@@ -173,6 +178,21 @@ def test_several_tableaux_are_listed_and_picked(dgwave, content):
     assert "radau" in listing
     assert entries(dgwave, f"{path}:name=radau") == (flat(RADAU), "")
     assert "no tableau named 'gauss'" in dgwave.refused("method --method", f"{path}:name=gauss")
+
+
+def test_a_half_that_is_not_understood_is_not_passed_over(dgwave):
+    text = "a_exp = [0 0; 1 0]\na_imp = [0 0; .5 0]\nb = [.5, .5]\n"
+    text += "for i in 2:2\n  a_imp[i, i] = .5\nend"
+    assert "(not readable)" in dgwave.refused("method --method", saved(dgwave, text))
+
+
+def test_pairs_and_copies_keep_their_names(dgwave):
+    pair = "{0}A = [0 0; 1 1]/2; {0}A_hat = [0 0; 1 0]; {0}b = [1 1]/2\n"
+    path = saved(
+        dgwave, pair.format("first") + pair.format("second") + "eulerA = [1]; eulerb = [1]"
+    )
+    assert "from: first, second, euler" in dgwave.refused("method --method", path)
+    assert entries(dgwave, f"{path}:name=second:part=explicit")[0] == flat(HEUN)
 
 
 def test_second_weights_make_a_second_tableau(dgwave):

@@ -31,22 +31,30 @@ static bool is_fuller(const dgw_method *x, const dgw_method *y)
     return (x->embedded && !y->embedded) || (x->a && !x->alpha && y->alpha);
 }
 
-dgw_status dgw_finds_add(dgw_finds *finds, dgw_find *find, bool merges, dgw_error *error)
+void dgw_find_merge(dgw_find *first, dgw_find *second)
+{
+    if (!is_fuller(first->method, second->method)) {
+        dgw_find_clear(first);
+        first->draft = second->draft;
+        first->method = second->method;
+        second->draft = NULL;
+        second->method = NULL;
+    }
+    dgw_find_clear(second);
+    first->standing = second->standing > first->standing ? second->standing : first->standing;
+    second->standing = DGW_NOTHING;
+}
+
+dgw_status dgw_finds_add(dgw_finds *finds, dgw_find *find, dgw_error *error)
 {
     dgw_find own = *find;
     find->draft = NULL;
     find->method = NULL;
-    for (size_t k = 0; own.method && k < finds->count; k++) {
+    for (size_t k = 0; own.method && *own.name && k < finds->count; k++) {
         dgw_find *known = &finds->items[k];
-        if (known->method && (merges || !*own.name || !strcmp(known->name, own.name)) &&
+        if (known->method && !strcmp(known->name, own.name) &&
             dgw_same_tableau(known->method, own.method)) {
-            if (!is_fuller(known->method, own.method)) {
-                dgw_find replaced = *known;
-                known->draft = own.draft;
-                known->method = own.method;
-                own = replaced;
-            }
-            dgw_find_clear(&own);
+            dgw_find_merge(known, &own);
             return DGW_OK;
         }
     }
@@ -75,29 +83,39 @@ dgw_status dgw_finds_add_draft(dgw_finds *finds, dgw_draft *draft, int line, dgw
         find.error = *error;
     }
     dgw_format(find.name, sizeof find.name, "%s", draft->name ? draft->name : "");
-    return dgw_finds_add(finds, &find, false, error);
+    return dgw_finds_add(finds, &find, error);
+}
+
+dgw_status dgw_find_pair(dgw_find *first, dgw_find *second, dgw_error *error)
+{
+    const dgw_method *x = first->method;
+    const dgw_method *y = second->method;
+    if (!x || !y || !x->a || !y->a || x->stages != y->stages ||
+        dgw_is_explicit(x) == dgw_is_explicit(y)) {
+        return DGW_OK;
+    }
+    dgw_draft *pair = NULL;
+    DGW_TRY(dgw_draft_new(first->draft->origin, &pair, error));
+    pair->kind = DGW_METHOD_IMEX;
+    pair->halves[dgw_is_explicit(y)] = first->draft;
+    pair->halves[dgw_is_explicit(x)] = second->draft;
+    first->draft = second->draft = NULL;
+    dgw_find_clear(first);
+    dgw_find_clear(second);
+    second->standing = DGW_NOTHING;
+    first->draft = pair;
+    dgw_status status = dgw_draft_try(pair, &first->method, &first->error);
+    return status == DGW_NO_MEMORY ? DGW_OUT_OF_MEMORY(error) : DGW_OK;
 }
 
 dgw_status dgw_finds_pair(dgw_finds *finds, dgw_error *error)
 {
-    dgw_find *items = finds->items;
-    if (finds->count != 2 || !items[0].method || !items[1].method || !items[0].method->a ||
-        !items[1].method->a || items[0].method->stages != items[1].method->stages ||
-        dgw_is_explicit(items[0].method) == dgw_is_explicit(items[1].method)) {
+    if (finds->count != 2) {
         return DGW_OK;
     }
-    dgw_draft *pair = NULL;
-    DGW_TRY(dgw_draft_new(finds->origin, &pair, error));
-    pair->kind = DGW_METHOD_IMEX;
-    for (int k = 0; k < 2; k++) {
-        pair->halves[!dgw_is_explicit(items[k].method)] = items[k].draft;
-        items[k].draft = NULL;
-        dgw_find_clear(&items[k]);
-    }
-    finds->count = 1;
-    dgw_status status = dgw_draft_try(pair, &items[0].method, &items[0].error);
-    items[0].draft = pair;
-    return status == DGW_NO_MEMORY ? DGW_OUT_OF_MEMORY(error) : DGW_OK;
+    dgw_status status = dgw_find_pair(&finds->items[0], &finds->items[1], error);
+    finds->count -= finds->items[1].standing == DGW_NOTHING;
+    return status;
 }
 
 int dgw_finds_standing(const dgw_finds *finds)
@@ -120,8 +138,9 @@ static void make_names_unique(dgw_finds *finds)
             is_taken = is_taken || !strcmp(finds->items[earlier].name, find->name);
         }
         char name[sizeof find->name];
-        dgw_format(name, sizeof name, "%.60s%sline%d", find->name, *find->name ? "-" : "",
-                   find->line);
+        bool shares_line = k > 0 && find[-1].line == find->line;
+        dgw_format(name, sizeof name, "%.50s%sline%d%s%.0zu", find->name, *find->name ? "-" : "",
+                   find->line, shares_line ? "-" : "", shares_line ? k + 1 : 0);
         if (is_taken) {
             memcpy(find->name, name, sizeof name);
         }

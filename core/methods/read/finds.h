@@ -5,7 +5,7 @@
 #include "core/methods/read/draft.h"
 
 /* How sure a reader is that the text is meant as a tableau of its form. */
-typedef enum { DGW_DOUBTFUL = 1, DGW_LIKELY, DGW_CERTAIN } dgw_standing;
+typedef enum { DGW_NOTHING, DGW_DOUBTFUL, DGW_LIKELY, DGW_CERTAIN } dgw_standing;
 
 typedef struct {
     char name[80]; /* may be empty */
@@ -26,16 +26,21 @@ typedef struct {
 void dgw_find_clear(dgw_find *find);
 void dgw_finds_free(dgw_finds *finds);
 
-/* Takes over the find's draft and method. Of two finds with the same tableau only one stays, if
- * they have the same name or if `merges`. */
-dgw_status dgw_finds_add(dgw_finds *finds, dgw_find *find, bool merges, dgw_error *error);
+/* Of two finds with the same tableau, the first keeps the fuller one, and the second is nothing. */
+void dgw_find_merge(dgw_find *first, dgw_find *second);
+/* Likewise the first becomes an IMEX pair, if one is explicit, the other is not, and their stages
+ * agree. */
+dgw_status dgw_find_pair(dgw_find *first, dgw_find *second, dgw_error *error);
+
+/* Takes over the find's draft and method. It is merged with a copy of the same name. */
+dgw_status dgw_finds_add(dgw_finds *finds, dgw_find *find, dgw_error *error);
 
 /* Takes over a draft that a reader has filled, with the outcome `status` and the message in
  * `error`, and tries it. Fails only when memory runs out. */
 dgw_status dgw_finds_add_draft(dgw_finds *finds, dgw_draft *draft, int line, dgw_status status,
                                dgw_error *error);
 
-/* Makes two finds one IMEX pair, if one is explicit, the other is not, and their stages agree. */
+/* Pairs the finds if there are just two. */
 dgw_status dgw_finds_pair(dgw_finds *finds, dgw_error *error);
 
 /* The highest standing of any find; 0 if there is none. */

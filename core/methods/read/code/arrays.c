@@ -134,7 +134,6 @@ void dgw_collect_arrays(dgw_harvest *h)
              strlen(dgw_last_component(name)) <= strlen("alpha") && !strpbrk(name, "0123456789"));
         if (dgw_is_list(variable->value) && variable->value->filled && !code->first_array) {
             code->first_array = variable->name;
-            code->first_array_line = variable->line;
         }
         bool is_only_weight =
             !strcmp(name, "b") && dgw_is_scalar(variable->value) && variable->value->number == 1;

@@ -59,7 +59,7 @@ bool dgw_is_conversion(const char *name)
 {
     name = dgw_last_component(name);
     return dgw_is_among(name,
-                        "array asarray matrix tensor vector SVector SA convert parse copy "
+                        "array asarray matrix tensor vector SVector SArray SA convert parse copy "
                         "deepcopy squeeze collect list tuple astype static_cast big BigInt "
                         "Rational Int Int64 Int128 Float16 Float32 Float64 Double64 dble single "
                         "sym vpa mpf sympify Integer Decimal RC RealT FT RT T T1 T2 uEltype "

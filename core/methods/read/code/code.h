@@ -35,13 +35,14 @@ struct dgw_code {
     dgw_dialect dialect;
     dgw_variable *variables; /* the latest last */
     int count;
-    int line;                /* of the current statement */
-    int first;               /* of the variables of the current block */
-    const char *block_name;  /* may be NULL */
-    bool is_prose;           /* the text between the formulas holds no statements */
-    int arrays_read;         /* counts each use of an array in an expression */
+    int line;               /* of the current statement */
+    int first;              /* of the variables of the current block */
+    const char *block_name; /* may be NULL */
+    bool is_prose;          /* the text between the formulas holds no statements */
+    int arrays_read;        /* counts each use of an array in an expression */
+    bool has_routines;
     const char *first_array; /* for the message if no tableau is found */
-    int first_array_line;
+
     long budget; /* of work and memory */
     bool out_of_memory;
 };

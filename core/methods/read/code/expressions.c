@@ -137,7 +137,11 @@ static const dgw_datum *named(dgw_parser *p)
         p->at = open->close + 1;
         return dgw_code_call(code, alias->text, dgw_parse_record(p, open, NULL));
     }
-    if (variable) {
+    /* Julia's f(x) = ... looks like an assignment to f. */
+    bool is_function = variable && variable->value->kind == DGW_DATUM_UNKNOWN &&
+                       sees_attached(p, "(") &&
+                       dgw_word_find(p->at + 1, p->at->close, "=") < p->at->close;
+    if (variable && !is_function) {
         return use(p, variable, name);
     }
     if (p->last_index > 0 && !strcmp(last, "end")) {

@@ -70,6 +70,12 @@ static bool name_group(dgw_harvest *h, const dgw_array *lead, dgw_group *group)
                             .other_count = h->array_count};
             group->members[DGW_WEIGHTS] = sibling(h, group, namings[n].weights, group->suffix);
             const dgw_array *weights = group->members[DGW_WEIGHTS];
+            /* A flat alpha beside a matrix beta holds the nodes, as in Fehlberg's papers. */
+            if (weights && dgw_is_list(lead->value) && !dgw_is_matrix(lead->value) &&
+                lead->value->filled && dgw_is_matrix(weights->value) &&
+                namings[n].naming == DGW_NAMED_ALPHA) {
+                return false;
+            }
             if (weights && (weights->variable || !lead->variable)) {
                 return true;
             }
@@ -84,8 +90,8 @@ static bool name_group(dgw_harvest *h, const dgw_array *lead, dgw_group *group)
     }
     *group = unweighted;
     if (group->naming != DGW_NAMED_A ||
-        (!is_bare(group) &&
-         (!dgw_is_matrix(lead->value) || (lead->variable && lead->variable->computed)))) {
+        (!is_bare(group) && ((dgw_is_list(lead->value) && !dgw_is_matrix(lead->value)) ||
+                             (lead->variable && lead->variable->computed)))) {
         return false;
     }
     const dgw_array *weights = sibling(h, group, "b", "");
@@ -125,16 +131,37 @@ static void complete(dgw_harvest *h, dgw_group *group)
     }
 }
 
-static bool are_marked_as_halves(const dgw_group *x, const dgw_group *y)
+const char *dgw_without_half_mark(dgw_code *code, const dgw_group *group)
 {
-    bool marked = false;
-    for (const dgw_group *g = x; g; g = g == x ? y : NULL) {
-        marked = marked || is_half_mark(g->suffix) || is_half_mark(g->prefix) ||
-                 strstr(g->prefix, "mplicit") || strstr(g->prefix, "xplicit");
+    const char *prefix = group->prefix;
+    const char *word =
+        strstr(prefix, "xplicit") ? strstr(prefix, "xplicit") : strstr(prefix, "mplicit");
+    const char *last = dgw_last_component(prefix);
+    int kept = (int)(word && word > prefix  ? word - 1 - prefix
+                     : is_half_mark(prefix) ? last - prefix
+                                            : (ptrdiff_t)strlen(prefix));
+    return dgw_code_print(code, "%.*s%s%s", kept, prefix,
+                          word && word > prefix ? word + strlen("xplicit") : "",
+                          is_half_mark(group->suffix) ? "" : group->suffix);
+}
+
+/* Two groups whose names differ only in the marks of halves. */
+static void find_partners(dgw_harvest *h)
+{
+    const char *names[DGW_MAX_GROUPS];
+    for (int k = 0; k < h->group_count; k++) {
+        dgw_group *group = &h->groups[k];
+        names[k] = dgw_without_half_mark(h->code, group);
+        for (dgw_group *other = h->groups; other < group && !group->partner; other++) {
+            bool differ = strcmp(group->prefix, other->prefix) != 0 ||
+                          strcmp(group->suffix, other->suffix) != 0;
+            if (differ && !other->partner && group->naming == DGW_NAMED_A &&
+                other->naming == DGW_NAMED_A && !strcmp(names[k], names[other - h->groups])) {
+                group->partner = other;
+                other->partner = group;
+            }
+        }
     }
-    bool are_plain =
-        (!*x->suffix || is_half_mark(x->suffix)) && (!*y->suffix || is_half_mark(y->suffix));
-    return marked && are_plain && x->naming == DGW_NAMED_A && y->naming == DGW_NAMED_A;
 }
 
 static bool is_replaced(dgw_code *code, const dgw_array *array, const char *name)
@@ -181,12 +208,8 @@ bool dgw_find_groups(dgw_harvest *h, dgw_section section)
     }
     for (int k = 0; k < h->group_count; k++) {
         complete(h, &h->groups[k]);
-        for (int other = 0; other < h->group_count; other++) {
-            if (other != k && are_marked_as_halves(&h->groups[k], &h->groups[other])) {
-                h->groups[k].partner = &h->groups[other];
-            }
-        }
     }
+    find_partners(h);
     return is_due || section.final;
 }
 

@@ -48,6 +48,8 @@ dgw_array *dgw_array_called(dgw_harvest *h, const char *name, bool any_case);
 /* Returns whether the section is to be read: it is final, or has the whole group that it asks for.
  */
 bool dgw_find_groups(dgw_harvest *h, dgw_section section);
+/* The affixes, less what marks a half of a pair. */
+const char *dgw_without_half_mark(dgw_code *code, const dgw_group *group);
 /* Where no names go together, any array may be the matrix. */
 void dgw_add_unnamed_groups(dgw_harvest *h);
 

@@ -1,5 +1,6 @@
 /* From the groups of a block to the named tableaux of the file. */
 #include "core/methods/read/code/groups.h"
+#include "core/methods/read/confirm.h"
 #include "core/methods/read/notation.h"
 #include "support/text.h"
 
@@ -25,7 +26,10 @@ static void name_find(dgw_code *code, const dgw_group *group, bool is_alone, dgw
     const char *name = stated_name(code, group->prefix);
     name = name || !is_alone ? name : stated_name(code, "");
     name = name || !is_alone ? name : code->block_name;
-    const char *affix = dgw_code_print(code, "%s%s", group->prefix, group->suffix);
+    bool is_pair = find->method && find->method->kind == DGW_METHOD_IMEX;
+    const char *affix = is_pair ? dgw_without_half_mark(code, group)
+                                : dgw_code_print(code, "%s%s", group->prefix, group->suffix);
+    affix += !strncmp(affix, "line ", strlen("line ")) ? strcspn(affix, ".") : 0;
     affix += strspn(affix, "_.");
     size_t length = strlen(affix);
     while (length > 0 && strchr("_.", affix[length - 1])) {
@@ -37,43 +41,73 @@ static void name_find(dgw_code *code, const dgw_group *group, bool is_alone, dgw
                (int)length, affix);
 }
 
-/* A guess that fails says nothing beside a group that is read. */
+/* Reads every group into `finds`, which has a place for each. A pair takes that of its first half.
+ */
+static dgw_status read_each(dgw_harvest *h, dgw_find *finds)
+{
+    for (int k = 0; k < h->group_count; k++) {
+        const dgw_group *group = &h->groups[k];
+        finds[k].line = group->members[DGW_LEAD]->value->line;
+        DGW_TRY(dgw_group_read(h->code, group, &finds[k]));
+        if (group->partner && group->partner < group) {
+            DGW_TRY(dgw_find_pair(&finds[group->partner - h->groups], &finds[k], NULL));
+        }
+    }
+    return DGW_OK;
+}
+
+/* The same tableau in a second form, or under a second name for the same matrix, is a copy. */
+static bool is_copy(const dgw_harvest *h, const dgw_find *finds, int k, int earlier)
+{
+    const dgw_group *x = &h->groups[k];
+    const dgw_group *y = &h->groups[earlier];
+    const dgw_array *leads[] = {x->members[DGW_LEAD], y->members[DGW_LEAD]};
+    bool are_apart = x->naming == DGW_NAMED_A && y->naming == DGW_NAMED_A && leads[0]->variable &&
+                     leads[1]->variable && leads[0]->value != leads[1]->value &&
+                     !leads[0]->variable->computed && !dgw_starts_with_any(x->prefix, "line");
+    return !are_apart && finds[k].method && finds[earlier].method &&
+           dgw_same_tableau(finds[k].method, finds[earlier].method);
+}
+
+/* Takes the standing from copies, and from guesses that fail beside a group that is read. Returns
+ * how many finds are left. */
+static int sift(const dgw_harvest *h, dgw_find *finds)
+{
+    bool any_read = false;
+    for (int k = 0; k < h->group_count; k++) {
+        any_read |= finds[k].method != NULL;
+        for (int earlier = 0; earlier < k; earlier++) {
+            if (is_copy(h, finds, k, earlier)) {
+                dgw_find_merge(&finds[earlier], &finds[k]);
+            }
+        }
+    }
+    int left = 0;
+    for (int k = 0; k < h->group_count; k++) {
+        const dgw_group *group = &h->groups[k];
+        bool is_guess = !finds[k].method && finds[k].standing < DGW_CERTAIN && !group->partner;
+        if (is_guess && (any_read || group->naming == DGW_NAMED_OTHERWISE)) {
+            finds[k].standing = DGW_NOTHING;
+        }
+        left += finds[k].standing != DGW_NOTHING;
+    }
+    return left;
+}
+
 static dgw_status read_groups(dgw_harvest *h, bool *found)
 {
-    dgw_finds own = {.origin = h->code->finds->origin};
-    dgw_status status = DGW_OK;
-    const dgw_group *sources[DGW_MAX_GROUPS];
-    bool any_read = false;
-    for (int k = 0; k < h->group_count && status == DGW_OK; k++) {
-        dgw_find find = {.line = h->groups[k].members[DGW_LEAD]->value->line};
-        status = dgw_group_read(h->code, &h->groups[k], &find);
-        any_read |= find.method != NULL;
-        name_find(h->code, &h->groups[k], false, &find);
-        sources[own.count] = &h->groups[k];
-        if (status == DGW_OK && (find.method || h->groups[k].naming != DGW_NAMED_OTHERWISE ||
-                                 find.standing == DGW_CERTAIN)) {
-            status = dgw_finds_add(&own, &find, true, NULL);
+    dgw_find *finds = calloc((size_t)h->group_count + 1, sizeof *finds);
+    dgw_status status = finds ? read_each(h, finds) : DGW_NO_MEMORY;
+    int left = status == DGW_OK ? sift(h, finds) : 0;
+    for (int k = 0; finds && k < h->group_count; k++) {
+        if (status == DGW_OK && finds[k].standing != DGW_NOTHING) {
+            name_find(h->code, &h->groups[k], left == 1, &finds[k]);
+            *found |= finds[k].method || finds[k].standing > DGW_DOUBTFUL;
+            status = dgw_finds_add(h->code->finds, &finds[k], NULL);
         }
-        dgw_find_clear(&find);
+        dgw_find_clear(&finds[k]);
     }
-    size_t kept = 0;
-    for (size_t k = 0; k < own.count; k++) {
-        if (own.items[k].method || own.items[k].standing == DGW_CERTAIN || sources[k]->partner ||
-            !any_read) {
-            sources[kept] = sources[k];
-            own.items[kept++] = own.items[k];
-        }
-    }
-    own.count = kept;
-    if (status == DGW_OK && kept == 2 && sources[0]->partner) {
-        status = dgw_finds_pair(&own, NULL);
-    }
-    for (size_t k = 0; k < own.count && status == DGW_OK; k++) {
-        name_find(h->code, sources[k], own.count == 1, &own.items[k]);
-        *found |= own.items[k].method || own.items[k].standing > DGW_DOUBTFUL;
-        status = dgw_finds_add(h->code->finds, &own.items[k], false, NULL);
-    }
-    dgw_finds_free(&own);
+    free(finds);
     return status;
 }
 

@@ -214,7 +214,7 @@ static void offer_without_weights(dgw_contest *c, const dgw_datum *a)
                 c, a, b,
                 (dgw_reading){
                     dgw_code_print(c->code, "a matrix with the weights %.60s", other->name),
-                    .least_order = 2});
+                    .least_order = 2, .is_told = group->partner != NULL});
         }
     }
     if (!c->chosen && !dgw_is_gathered(c)) {
@@ -263,6 +263,21 @@ static void offer_with_gamma(dgw_contest *c, const dgw_datum *a, const dgw_datum
                          .a = a, b ? b : dgw_item(a, a->count - 1), 2, .is_told = true});
 }
 
+/* As the alpha of an explicit Shu-Osher form has, but for a first row of zeros. */
+static bool has_unit_rows(const dgw_datum *alpha)
+{
+    for (int i = 1; i < alpha->count; i++) {
+        double sum = 0;
+        for (int j = 0; j < dgw_width(alpha); j++) {
+            sum += dgw_item(alpha->items[i], j) ? dgw_item(alpha->items[i], j)->number : 0;
+        }
+        if (fabs(sum - 1) > 1e-3) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static bool needs_confirming(const dgw_contest *c)
 {
     const dgw_group *group = c->group;
@@ -294,7 +309,8 @@ static void offer_all(dgw_contest *c)
                        a->count == 2))) {
         dgw_offer(c,
                   (dgw_reading){"Shu-Osher arrays", DGW_FORM_SHU_OSHER, a, weights,
-                                .least_order = 2 * (dgw_is_gathered(c) || naming == DGW_NAMED_A)});
+                                .least_order = 2 * (dgw_is_gathered(c) || naming == DGW_NAMED_A ||
+                                                    !has_unit_rows(a))});
     } else if (b && naming != DGW_NAMED_RHO && (dgw_is_matrix(a) || !a->filled) &&
                (a->count > 1 || b->count <= 2 || !a->filled)) {
         offer_with_weights(

@@ -128,7 +128,8 @@ static const char *block_name(block_kind kind, const dgw_word *start, const dgw_
             return at->text;
         }
         if (kind == ROUTINE && name && dgw_word_is(at, "(") && at->close && at->close < stop) {
-            break;
+            /* Julia's tableau(::RK4) is chosen by that type. */
+            return dgw_word_is(at + 1, "::") && !dgw_word_is(at + 2, "Type") ? at[2].text : name;
         }
         if (at->kind != DGW_WORD_SIGN && !dgw_word_is(at, "then")) {
             name = at->text;
@@ -193,6 +194,7 @@ static const dgw_word *run_block(dgw_code *code, block_kind kind, const dgw_word
     int outer_first = code->first;
     const char *outer_name = code->block_name;
     const char *name = block_name(kind, start, stop);
+    code->has_routines |= kind == ROUTINE;
     code->first = code->count;
     code->block_name = name ? name : outer_name;
     const dgw_word *open = dgw_word_find(start, stop, "(");
@@ -254,14 +256,14 @@ dgw_status dgw_read_code(const char *text, bool is_prose, dgw_finds *finds, dgw_
         run(&code, words + 1, end, 0);
         dgw_code_harvest(&code, (dgw_section){.final = true});
     }
-    if (finds->count == 0 && code.first_array && !is_prose) {
-        dgw_find none = {.line = code.first_array_line, .standing = DGW_DOUBTFUL};
+    if (finds->count == 0 && (code.first_array || code.has_routines) && !is_prose) {
+        dgw_find none = {.line = 1, .standing = DGW_DOUBTFUL};
         dgw_error_set(&none.error,
-                      "%s:%d: no tableau found among arrays such as %.60s; expected A and b, the A "
-                      "and B of the 2N form, "
+                      "%s: no tableau found%s%.60s; expected A and b, the A and B of the 2N form, "
                       "alpha and beta, or rho and sigma",
-                      finds->origin, none.line, code.first_array);
-        status = dgw_finds_add(finds, &none, false, error);
+                      finds->origin, code.first_array ? " among arrays such as " : "",
+                      code.first_array ? code.first_array : "");
+        status = dgw_finds_add(finds, &none, error);
     }
     if (code.out_of_memory) {
         status = DGW_OUT_OF_MEMORY(error);

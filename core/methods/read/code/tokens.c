@@ -166,6 +166,9 @@ static bool pass_filler(scanner *s)
         size_t length = dgw_starts_with_any(at, blocks[i][0]);
         if (length > 0 && (*at != '#' || (at[length] != '=' && !s->is.python))) {
             const char *close = strstr(at + length, blocks[i][1]);
+            if (i < 2 && !s->next.first) { /* a long string that is a value */
+                add(s, DGW_WORD_STRING, "", 0);
+            }
             pass(s, close ? close + length : at + strlen(at));
             return true;
         }
