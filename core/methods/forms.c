@@ -58,9 +58,11 @@ dgw_status dgw_entry_rewrite(const dgw_method *method, dgw_entry *entry, const c
         dgw_expr_free(expr);
         return DGW_OUT_OF_MEMORY(error);
     }
-    dgw_expr_free(entry->expr);
-    free(entry->text);
-    *entry = (dgw_entry){.expr = expr, .text = copy, .line = entry->line};
+    dgw_entry old = *entry;
+    entry->expr = expr;
+    entry->text = copy;
+    dgw_expr_free(old.expr);
+    free(old.text);
     return DGW_OK;
 }
 

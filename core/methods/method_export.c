@@ -33,7 +33,9 @@ static void json_array(dgw_buffer *out, array a, int width, int indent)
         } else if (a.rows) {
             dgw_buffer_print(out, "%s\n%*s[", k > 0 ? "]," : "", indent + 2, "");
         }
-        const char *text = a.entries ? a.entries[k].text : dgw_wide_text(a.numbers[k], digits);
+        const char *text = a.entries   ? a.entries[k].text
+                           : a.numbers ? dgw_wide_text(a.numbers[k], digits)
+                                       : NULL;
         dgw_buffer_add_json(out, text ? text : "0");
     }
     dgw_buffer_print(out, a.rows ? "]\n%*s]" : "%.*s]", indent, "");

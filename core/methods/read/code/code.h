@@ -80,8 +80,8 @@ const dgw_datum *dgw_code_evaluate(dgw_code *code, const dgw_word *start, const 
  */
 bool dgw_code_subscripts(dgw_code *code, const dgw_datum *array, const dgw_word *start,
                          const dgw_word *end, dgw_subscripts *subscripts);
-/* `arguments` is a record. It comes back with a reason if the function is not known. */
-const dgw_datum *dgw_code_call(dgw_code *code, const char *function, const dgw_datum *arguments);
+/* `record` holds the arguments. It comes back with a reason if the function is not known. */
+const dgw_datum *dgw_code_call(dgw_code *code, const char *function, const dgw_datum *record);
 /* Whether the name is that of a type, or of a function that changes only the type. */
 bool dgw_is_conversion(const char *name);
 

@@ -138,8 +138,7 @@ static const dgw_datum *named(dgw_parser *p)
         return dgw_code_call(code, alias->text, dgw_parse_record(p, open, NULL));
     }
     /* Julia's f(x) = ... looks like an assignment to f. */
-    bool is_function = variable && variable->value->kind == DGW_DATUM_UNKNOWN &&
-                       sees_attached(p, "(") &&
+    bool is_function = alias && alias->kind == DGW_DATUM_UNKNOWN && sees_attached(p, "(") &&
                        dgw_word_find(p->at + 1, p->at->close, "=") < p->at->close;
     if (variable && !is_function) {
         return use(p, variable, name);

@@ -123,7 +123,7 @@ static bool are_weights(const dgw_harvest *h, const dgw_array *array)
 static void complete(dgw_harvest *h, dgw_group *group)
 {
     static const char *const words[DGW_ROLES] = {[DGW_NODES] = "c nodes",
-                                                 [DGW_EMBEDDED] = DGW_EMBEDDED_NAMES " d",
+                                                 [DGW_EMBEDDED] = (DGW_EMBEDDED_NAMES " d"),
                                                  [DGW_DIAGONAL] = "a_diagonal a_diag"};
     for (int role = DGW_NODES; role < DGW_ROLES; role++) {
         const dgw_array *found = sibling(h, group, words[role], group->suffix);

@@ -25,7 +25,7 @@ const dgw_datum *dgw_parse_whole(dgw_parser p);
 /* An unknown value that blames the next token. Nothing is left after it. */
 const dgw_datum *dgw_parse_fault(dgw_parser *p);
 
-const dgw_datum *dgw_parse_list(const dgw_parser *p, const dgw_word *open);
+const dgw_datum *dgw_parse_list(const dgw_parser *outer, const dgw_word *open);
 const dgw_datum *dgw_parse_record(const dgw_parser *p, const dgw_word *open, const dgw_datum *self);
 /* False if they are not known. */
 bool dgw_parse_subscripts(const dgw_parser *p, const dgw_datum *array, dgw_subscripts *s);

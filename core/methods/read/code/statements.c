@@ -191,6 +191,7 @@ static const dgw_word *run_block(dgw_code *code, block_kind kind, const dgw_word
     bool has_braces = stop < end && dgw_word_is(stop, "{") && stop->close;
     const dgw_word *last = has_braces ? stop->close : body_end(code, start, stop, end);
     last = last < end ? last : end;
+    dgw_code_spend(code, 32 * (size_t)(last - start));
     int outer_first = code->first;
     const char *outer_name = code->block_name;
     const char *name = block_name(kind, start, stop);

@@ -121,31 +121,33 @@ static dgw_status infer_shape(dgw_draft *draft, dgw_layout *layout, int *stages,
 
 /* Some tables put the order of each row of weights under c. As a weight it would spoil their sum.
  */
-static bool is_order(const dgw_row *row)
+static dgw_status starts_with_order(dgw_draft *draft, const dgw_row *row, bool *starts,
+                                    dgw_error *error)
 {
     double sum = 0;
     for (int j = 1; j < row->count; j++) {
-        dgw_wide value = {0};
-        if (row->fields[j].text && dgw_expr_constant(row->fields[j].text, &value, NULL) != DGW_OK) {
-            return false;
-        }
-        sum += dgw_wide_double(value);
+        double value = 0;
+        DGW_TRY(value_of(draft, row->fields[j], &value, error));
+        sum += value;
     }
-    return fabs(sum - 1) < 1e-3 &&
-           strspn(row->fields[0].text, "123456789") == strlen(row->fields[0].text);
+    *starts =
+        fabs(sum - 1) < 1e-3 && !row->fields[0].text[strspn(row->fields[0].text, "123456789")];
+    return DGW_OK;
 }
 
-static void take_weights(dgw_draft *draft, dgw_row row, int stages, bool has_nodes,
-                         dgw_row *weights)
+static dgw_status take_weights(dgw_draft *draft, dgw_row row, int stages, bool has_nodes,
+                               dgw_row *weights, dgw_error *error)
 {
-    bool lacks_corner =
-        is_unmarked(draft, &row) && dgw_row_length(&row) == stages && !is_order(&row);
-    if ((has_nodes && !lacks_corner) || dgw_is_label(draft, row.fields[0])) {
+    bool lacks_corner = is_unmarked(draft, &row) && dgw_row_length(&row) == stages;
+    bool has_order = false;
+    DGW_TRY(lacks_corner && has_nodes ? starts_with_order(draft, &row, &has_order, error) : DGW_OK);
+    if ((has_nodes && (!lacks_corner || has_order)) || dgw_is_label(draft, row.fields[0])) {
         dgw_row_drop_first(&row);
     }
-    /* Blank cells at the end may be left out, where a line has shown the number of stages. */
+    /* Blank cells at the end may be left out, where the nodes show the number of stages. */
     row.count = has_nodes && row.count > 0 && row.count < stages ? stages : row.count;
     *weights = row;
+    return DGW_OK;
 }
 
 dgw_status dgw_layout_to_draft(dgw_layout *layout, dgw_draft *draft, dgw_error *error)
@@ -182,9 +184,8 @@ dgw_status dgw_layout_to_draft(dgw_layout *layout, dgw_draft *draft, dgw_error *
             dgw_row_drop_first(row);
         }
     }
-    take_weights(draft, layout->rows[stages], stages, layout->has_nodes, &draft->b);
-    if (layout->count > stages + 1) {
-        take_weights(draft, layout->rows[stages + 1], stages, layout->has_nodes, &draft->embedded);
-    }
-    return DGW_OK;
+    DGW_TRY(take_weights(draft, layout->rows[stages], stages, layout->has_nodes, &draft->b, error));
+    return layout->count > stages + 1 ? take_weights(draft, layout->rows[stages + 1], stages,
+                                                     layout->has_nodes, &draft->embedded, error)
+                                      : DGW_OK;
 }
