@@ -90,9 +90,11 @@ static dgw_status subtract_from_weights(dgw_method *method, dgw_error *error)
 dgw_status dgw_check_embedded(const dgw_draft *draft, dgw_method *method, dgw_error *error)
 {
     double sum = 0;
+    double size = 0;
     double tolerance = 1e-9;
     for (int j = 0; method->embedded && j < method->stages; j++) {
         sum += dgw_wide_double(method->embedded[j].value);
+        size += fabs(dgw_wide_double(method->embedded[j].value));
         tolerance += method->embedded[j].rounding;
     }
     if (!method->embedded || fabs(sum - 1) <= tolerance || !dgw_has_all_values(method)) {
@@ -104,7 +106,7 @@ dgw_status dgw_check_embedded(const dgw_draft *draft, dgw_method *method, dgw_er
         method->embedded = NULL;
         return DGW_OK;
     }
-    if (!(fabs(sum) <= tolerance)) {
+    if (size == 0 || !(fabs(sum) <= tolerance)) {
         return dgw_method_warn(method, error, "%s:%d: the embedded weights sum to %.12g, not to 1",
                                method->origin, line, sum);
     }

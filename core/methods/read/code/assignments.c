@@ -247,7 +247,7 @@ static void unpack(dgw_code *code, const dgw_word *start, const dgw_word *sign, 
     bool numeric = false;
     const dgw_datum *values = tuple(code, sign + 1, end, &numeric);
     values = values->count == 1 ? values->items[0] : values;
-    const dgw_word *last = start->close + 1 == sign ? start++->close : sign;
+    const dgw_word *last = start->close == sign - 1 ? start++->close : sign;
     for (int k = 0; start < last; k++) {
         const dgw_word *stop = last < sign && start[1].kind == DGW_WORD_NAME
                                    ? start + 1
@@ -279,7 +279,7 @@ static const dgw_word *assignment(dgw_code *code, const dgw_word *start, const d
     const dgw_word *comma = dgw_word_find(start, sign, ",");
     bool has_type = comma < sign &&
                     (code->dialect.c || code->is_prose || dgw_word_find(start, sign, "::") < sign);
-    if ((comma < sign && !has_type) || (start->close && start->close + 1 == sign)) {
+    if ((comma < sign && !has_type) || start->close == sign - 1) {
         unpack(code, start, sign, end);
         return end;
     }

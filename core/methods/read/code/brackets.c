@@ -155,6 +155,9 @@ bool dgw_parse_subscripts(const dgw_parser *p, const dgw_datum *array, dgw_subsc
 {
     *s = (dgw_subscripts){.line = p->at->line};
     for (const dgw_word *open = p->at; open < p->end; open = open->close + 1) {
+        if (!open->close) {
+            return false;
+        }
         int first = p->code->dialect.first_index[*open->text == '['];
         bool is_python = first == 0 && *open->text == '[';
         s->linear = !is_python;

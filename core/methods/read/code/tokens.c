@@ -52,7 +52,7 @@ static dgw_dialect dialect_of(const char *text)
     return is;
 }
 
-enum { MOST_CONDITIONS = 32 };
+enum { MOST_CONDITIONS = 32, LOOKAHEAD = 3 };
 
 typedef struct {
     const char *at;
@@ -364,8 +364,8 @@ dgw_status dgw_code_tokens(const char *text, dgw_draft *memory, dgw_dialect *dia
                  .line_start = text,
                  .is = dialect_of(text),
                  .next = {.line = 1, .indent = (int)strspn(text, " \t")},
-                 .words = malloc((length + 2) * sizeof(dgw_word)),
-                 .texts = dgw_draft_allocate(memory, 2 * length + 2)};
+                 .words = malloc((length + 1 + LOOKAHEAD) * sizeof(dgw_word)),
+                 .texts = dgw_draft_allocate(memory, 2 * length + 1 + LOOKAHEAD)};
     if (!s.words || !s.texts) {
         free(s.words);
         return DGW_OUT_OF_MEMORY(error);
@@ -384,8 +384,10 @@ dgw_status dgw_code_tokens(const char *text, dgw_draft *memory, dgw_dialect *dia
             scan_sign(&s);
         }
     }
-    s.next.first = true;
-    add(&s, DGW_WORD_END, "", 0);
+    for (int k = 0; k < LOOKAHEAD; k++) {
+        s.next.first = true;
+        add(&s, DGW_WORD_END, "", 0);
+    }
     match_brackets(s.words);
     find_first_indices(s.words, &s.is);
     *dialect = s.is;

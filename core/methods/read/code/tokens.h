@@ -32,7 +32,8 @@ typedef struct dgw_word {
     const struct dgw_word *close; /* of an opening bracket, if it has one */
 } dgw_word;
 
-/* The list starts and ends with a DGW_WORD_END. The caller frees it; `memory` owns the texts. */
+/* The list starts with one DGW_WORD_END and ends with three. The caller frees it; `memory` owns the
+ * texts. */
 dgw_status dgw_code_tokens(const char *text, dgw_draft *memory, dgw_dialect *dialect,
                            dgw_word **words, dgw_error *error);
 
