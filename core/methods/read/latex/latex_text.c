@@ -185,6 +185,16 @@ static void translate_command(translator *t)
             translate_radical(t);
             return;
         }
+        if (is_command(name, " sin cos tan ") && !strncmp(t->at, "^{", 2) && t->at[2] &&
+            strchr("23456789", t->at[2]) &&
+            !strncmp(t->at + 3, "}{", 2)) { /* SymPy's \cos^{2}{x} */
+            char exponent = t->at[2];
+            t->at += strlen("^{2}");
+            emit(t, name);
+            translate_argument(t, true);
+            dgw_buffer_print(&t->out, "^%c", exponent);
+            return;
+        }
         /* An unknown command keeps its backslash, so that an entry with it is refused. */
         bool known = dgw_is_greek_name(name, length) ||
                      is_command(name, " pi sin cos tan exp log ln min max ");
