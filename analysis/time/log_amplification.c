@@ -19,7 +19,12 @@ static double log_product(const double complex *roots, int count, double complex
     double logarithm = 0;
     double product = 1;
     for (int k = 0; k < count; k++) {
-        product *= dgw_abs2(factor(z, roots[k]));
+        double complex own = factor(z, roots[k]);
+        if (dgw_abs2(own) < 1e200) {
+            product *= dgw_abs2(own);
+        } else {
+            logarithm += 2 * log(cabs(own));
+        }
         if (product > 1e50 || product < 1e-50) {
             logarithm += log(product);
             product = 1;

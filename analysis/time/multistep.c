@@ -49,7 +49,7 @@ static void find_roots(const curve *c, double complex z, double complex *roots)
     int k = c->steps;
     double complex q[DGW_MAX_STAGES + 1];
     double complex leading = c->rho[k] - z * c->sigma[k];
-    double radius = 0;
+    double radius = leading == 0 ? INFINITY : 0;
     for (int j = 0; j < k; j++) {
         q[j] = (c->rho[j] - z * c->sigma[j]) / leading;
         radius = fmax(radius, pow(dgw_abs2(q[j]), 0.5 / (k - j)));

@@ -11,6 +11,7 @@
 static const char *const kinds[] = {"advection", "acoustics", "euler", "linear", NULL};
 static const char *const viscosities[] = {"upwind", "full", "material", NULL};
 static const double largest_flux = 1e6;
+static const double widest_units = 1e3;
 
 const char *dgw_equation_name(const dgw_equation *equation)
 {
@@ -264,6 +265,36 @@ static dgw_status fastest_speed(const dgw_equation *equation, double *fastest, d
     return *fastest > 0 ? DGW_OK : DGW_REFUSE(error, "--matrix: none of its waves moves");
 }
 
+/* In units such as pascals and metres per second, the waves of steel are parallel to rounding.
+ * Fields whose sizes are that far apart are rescaled by powers of 2, which changes no speed. */
+static void balance_fields(dgw_equation *equation)
+{
+    int n = equation->fields;
+    dgw_field_matrix sizes = {0};
+    for (int i = 0; i < n; i++) {
+        for (int j = 0; j < n; j++) {
+            sizes.at[j][i] =
+                fabs(equation->matrix[0].at[i][j]) + fabs(equation->matrix[1].at[i][j]);
+        }
+    }
+    double unit[DGW_MAX_FIELDS];
+    lapack_int first = 0;
+    lapack_int last = 0;
+    if (LAPACKE_dgebal_work(LAPACK_COL_MAJOR, 'S', n, sizes.at[0], DGW_MAX_FIELDS, &first, &last,
+                            unit) != 0) {
+        return;
+    }
+    double spread = 1;
+    for (int pair = 0; pair < n * n; pair++) {
+        spread = fmax(spread, unit[pair / n] / unit[pair % n]);
+    }
+    for (int pair = 0; spread > widest_units && pair < n * n; pair++) {
+        for (int d = 0; d < 2; d++) {
+            equation->matrix[d].at[pair / n][pair % n] *= unit[pair % n] / unit[pair / n];
+        }
+    }
+}
+
 static dgw_status read_matrices(const dgw_options *options, dgw_equation *equation,
                                 dgw_error *error)
 {
@@ -286,6 +317,7 @@ static dgw_status read_matrices(const dgw_options *options, dgw_equation *equati
         dgw_error_prefix(status, error, "--%s", names[d]);
         DGW_TRY(status);
     }
+    balance_fields(equation);
     double fastest = 0;
     DGW_TRY(fastest_speed(equation, &fastest, error));
     equation->fastest = fastest;

@@ -6,6 +6,7 @@
 #include "core/options/units.h"
 
 #include <math.h>
+#include <string.h>
 
 static const char *const meshes[] = {"line", "quad", "triangle", "hex", NULL};
 static const char *const diffusions[] = {"br1", "ldg", "sipg", "br2", NULL};
@@ -136,6 +137,9 @@ static dgw_status read_wave(const dgw_options *options, dgw_model *model, dgw_er
     int fields = model->equation.fields;
     model->wave = fields > 1 ? DGW_WAVE_EACH : 0;
     if (text && *text >= '0' && *text <= '9') {
+        if (fields == 1 && strcmp(text, "0") != 0) {
+            return DGW_REFUSE(error, "--wave %.20s: this equation has one wave; see --law", text);
+        }
         return dgw_option_integer(options, "wave", 0, fields - 1, &model->wave, error);
     }
     int choice = -1;

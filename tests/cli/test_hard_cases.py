@@ -79,3 +79,36 @@ def test_the_small_root_of_a_huge_multistep_step(dgwave):
     """The roots of sigma = (23 x^2 - 16 x + 5) / 12 have the product 5/23."""
     row = dgwave.row("modes --method ab3 --degree 0 --courant 1e20 --wavenumber 1")
     assert row["lambda_re"] ** 2 + row["lambda_im"] ** 2 == approx(5 / 23, rel=1e-12)
+
+
+def test_a_growing_band_between_the_samples_is_found(dgwave):
+    """Re e = (1 - cos K) (1e-6 - (cos K - 0.3)^2), which is positive for a width of 0.002."""
+    near = "3/8 + 0.3 + 0.09/2 - 5e-7"
+    blocks = {"0": "-1/2 - 0.3 - 0.09 + 1e-6", "-1": f"{near} + 1/2", "1": f"{near} - 1/2"}
+    blocks |= {"-2": "-2/5", "2": "-2/5", "-3": "1/8", "3": "1/8"}
+    (dgwave.folder / "narrow.json").write_text(json.dumps({"blocks": blocks}))
+    for row in dgwave.rows("cfl --method rk4 --method gauss-2 --space narrow.json"):
+        assert row["courant_max"] == 0
+        assert row["k_limit"] == approx(math.acos(0.3), abs=1e-3)
+
+
+@pytest.mark.parametrize("mesh", ["line", "quad"])
+def test_sound_in_steel_in_si_units_is_acoustics(dgwave, mesh):
+    system = ["--matrix", "0,2e11;1/7850,0"]
+    if mesh == "quad":
+        system = [
+            "--matrix",
+            "0,2e11,0;1/7850,0,0;0,0,0",
+            "--matrix-y",
+            "0,0,2e11;0,0,0;1/7850,0,0",
+        ]
+    line = f"cfl --method rk4 --degree 1 --mesh {mesh}"
+    expected = dgwave.row(f"{line} --law acoustics")["courant_max"]
+    assert dgwave.row(line, *system)["courant_max"] == approx(expected, rel=1e-9)
+
+
+def test_a_region_at_a_pole_and_far_out(dgwave):
+    pole = dgwave.row("stability --method bdf2 --real 1.5 --imaginary 0")
+    assert pole["amplification"] == math.inf
+    far = dgwave.row("stability --method backward-euler --real=-1e200 --imaginary 0")
+    assert far["amplification"] == approx(1e-200, rel=1e-12, abs=0)

@@ -1,6 +1,7 @@
 #include "analysis/step/limit/survey.h"
 
 #include "core/machine/parallel.h"
+#include "core/numbers/search.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -198,6 +199,53 @@ static dgw_status sample_some(size_t task, void *data, dgw_error *error)
     return status;
 }
 
+/* Of the least damped mode. Those with no damping at all would hide the others. */
+static double growth_rate(const dgw_wave_survey *survey, const double complex *eigenvalues)
+{
+    double rate = -INFINITY;
+    for (int l = 0; l < survey->values; l++) {
+        rate = creal(eigenvalues[l]) != 0 ? fmax(rate, creal(eigenvalues[l])) : rate;
+    }
+    return rate;
+}
+
+/* Moves a sample on a line to the peak of that rate between its neighbours. */
+static dgw_status climb_peak(const dgw_wave_survey *survey, dgw_sampler *sampler, size_t index,
+                             dgw_error *error)
+{
+    dgw_wave_point *point = &survey->point[index];
+    double complex *eigenvalues = survey->eigenvalues + index * survey->values;
+    double highest = growth_rate(survey, eigenvalues);
+    double k = point->at[0];
+    dgw_golden_section search = {k - point->spacing, k, k + point->spacing, .absolute = 1e-7};
+    while (dgw_golden_next(&search)) {
+        point->at[0] = search.x;
+        DGW_TRY(dgw_sampler_eigenvalues(sampler, 1, point, eigenvalues, error));
+        dgw_golden_tell(&search, growth_rate(survey, eigenvalues) > highest);
+        highest = fmax(highest, growth_rate(survey, eigenvalues));
+    }
+    point->at[0] = highest > 0 ? search.best : k;
+    return dgw_sampler_eigenvalues(sampler, 1, point, eigenvalues, error);
+}
+
+/* A user's scheme, or too small a penalty, may grow in a band narrower than the grid. */
+static dgw_status seek_narrow_growth(const dgw_wave_survey *survey, dgw_error *error)
+{
+    dgw_sampler sampler;
+    dgw_status status = dgw_sampler_init(&survey->sampling, &sampler, error);
+    for (int i = 1; status == DGW_OK && i < density_of(survey->op).intervals; i++) {
+        const double complex *e = survey->eigenvalues + (size_t)i * survey->values;
+        double rate = growth_rate(survey, e);
+        double before = growth_rate(survey, e - survey->values);
+        double after = growth_rate(survey, e + survey->values);
+        if (rate < 0 && rate > before && rate >= after && 3 * rate > before + after) {
+            status = climb_peak(survey, &sampler, i, error);
+        }
+    }
+    dgw_sampler_free(&sampler);
+    return status;
+}
+
 static dgw_status sample(dgw_wave_survey *survey, dgw_error *error)
 {
     const dgw_sampling *sampling = &survey->sampling;
@@ -214,9 +262,11 @@ static dgw_status sample(dgw_wave_survey *survey, dgw_error *error)
     if (!survey->eigenvalues) {
         return DGW_OUT_OF_MEMORY(error);
     }
-    return dgw_parallel_for(survey->op->space->model->dimension > 1 ? survey->threads : 1,
-                            (survey->count + POINTS_PER_TASK - 1) / POINTS_PER_TASK, sample_some,
-                            survey, error);
+    bool on_line = survey->op->space->model->dimension == 1;
+    DGW_TRY(dgw_parallel_for(on_line ? 1 : survey->threads,
+                             (survey->count + POINTS_PER_TASK - 1) / POINTS_PER_TASK, sample_some,
+                             survey, error));
+    return on_line && !survey->op->is_dissipative ? seek_narrow_growth(survey, error) : DGW_OK;
 }
 
 dgw_status dgw_survey_new(const dgw_sampling *sampling, int threads, dgw_wave_survey **survey,
