@@ -143,7 +143,8 @@ static dgw_status draw_columns(const cJSON *curve, const paper_columns *columns,
                               .x = columns->values[X],
                               .y = columns->values[Y],
                               .z = columns->values[Z],
-                              .count = columns->count};
+                              .count = columns->count,
+                              .may_jump = paper_is(curve, "x", "K")};
     if (series.mark == DGW_MARK_MAP || series.mark == DGW_MARK_REGION) {
         return draw_grid(curve, columns, series, figure, error);
     }

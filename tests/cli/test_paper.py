@@ -154,7 +154,10 @@ def test_the_page_shows_commands_that_give_the_figure(dgwave):
         line = re.search(r"^dgwave (scan --method dirk43 --ratio 15 .*)$", text, re.M).group(1)
         assert shlex.split(line)[-2:] == ["--phase", phase]
         expected = [(row["K"], row["m_disp"]) for row in dgwave.rows(line)]
-        assert curve(dgwave.folder / "out", "fig04", 4, "dirk43") == expected
+        drawn = curve(dgwave.folder / "out", "fig04", 4, "dirk43")
+        points = [point for point in drawn if not math.isnan(point[0])]
+        assert points == expected
+        assert (len(drawn) > len(points)) == (phase == "paper")  # the line breaks at its jump
 
 
 def test_a_released_description_keeps_its_verdicts(dgwave):
