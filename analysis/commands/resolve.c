@@ -65,7 +65,8 @@ static dgw_wave_miss principal_miss(const request *asked)
     return dgw_fate_of_principal(asked->fate, time_of(asked) / asked->fate->courant);
 }
 
-static dgw_band_verdict verdict_on(const request *asked, double enough)
+/* The excess of all modes is exact only between `low` and `high`. */
+static dgw_band_verdict verdict_on(const request *asked, double low, double high)
 {
     const dgw_fate *fate = asked->fate;
     dgw_band_verdict verdict = {0, time_of(asked) / asked->tolerance, fate};
@@ -73,7 +74,8 @@ static dgw_band_verdict verdict_on(const request *asked, double enough)
         dgw_wave_miss miss = principal_miss(asked);
         verdict.excess = fmax(fabs(miss.amplitude), fabs(miss.phase)) / asked->tolerance;
     } else if (asked->judged == ALL_MODES) {
-        verdict.excess = dgw_fate_worst_error(fate, steps_of(asked), enough * asked->tolerance) /
+        verdict.excess = dgw_fate_worst_error(fate, steps_of(asked), low * asked->tolerance,
+                                              high * asked->tolerance) /
                          asked->tolerance;
     } else if (asked->judged == ONE_PERCENT) {
         /* Moura, Sherwin and Peiro (2015): in exact time, 1% is lost per unknown crossed. */
@@ -93,7 +95,7 @@ static dgw_band_verdict verdict_on(const request *asked, double enough)
 static dgw_status judge(double wavenumber, void *data, dgw_band_verdict *verdict, dgw_error *error)
 {
     DGW_TRY(follow(data, wavenumber, error));
-    *verdict = verdict_on(data, 1);
+    *verdict = verdict_on(data, 0.5, 1);
     return DGW_OK;
 }
 
@@ -141,7 +143,7 @@ static dgw_status score_wave(void *data, double *score, dgw_error *error)
 {
     request *asked = data;
     DGW_TRY(follow(asked, asked->wavenumber, error));
-    *score = verdict_on(asked, INFINITY).excess;
+    *score = verdict_on(asked, 0, INFINITY).excess;
     return DGW_OK;
 }
 
@@ -155,9 +157,9 @@ static dgw_status add_row(request *asked, const dgw_cell *first, size_t count, d
     for (size_t i = 0; i < count; i++) {
         cells[i] = first[i];
     }
-    double worst = dgw_fate_worst_error(fate, steps_of(asked), asked->tolerance);
+    double worst = dgw_fate_worst_error(fate, steps_of(asked), 0, asked->tolerance);
     worst =
-        worst > asked->tolerance ? dgw_fate_worst_error(fate, steps_of(asked), INFINITY) : worst;
+        worst > asked->tolerance ? dgw_fate_worst_error(fate, steps_of(asked), 0, INFINITY) : worst;
     cells[count++] = dgw_optional("worst_error", worst);
     cells[count++] = dgw_optional("total_amplitude_error", all.amplitude);
     cells[count++] = dgw_optional("total_phase_error", all.phase);
@@ -235,7 +237,7 @@ static dgw_status add_error_rows(const dgw_sweep_point *point, void *data, dgw_e
                                   dgw_number("points_per_wavelength",
                                              2 * M_PI * dgw_model_points(&sweep->model) / fabs(k)),
                                   ERROR_CELLS(asked),
-                                  dgw_boolean("resolved", verdict_on(asked, 1).excess <= 1),
+                                  dgw_boolean("resolved", verdict_on(asked, 1, 1).excess <= 1),
                                   dgw_number("time", time_of(asked))};
         DGW_TRY(add_row(asked, cells, DGW_COUNT(cells), error));
         DGW_TRY(dgw_sweep_progress(sweep, (double)(row + 1) / (double)rows, error));

@@ -121,7 +121,7 @@ static dgw_status warn_unstable(const dgw_sweep *sweep, const dgw_sweep_point *p
     size_t length = 0;
     const char *const labels[] = {"gamma", "Pe", "angle"};
     const double values[] = {sweep->gammas.count ? point->integrator->gamma : NAN, setting->peclet,
-                             model->dimension > 1 ? setting->angle : NAN};
+                             model->dimension > 1 && !sweep->all_directions ? setting->angle : NAN};
     for (size_t i = 0; i < DGW_COUNT(labels); i++) {
         length += isnan(values[i]) ? 0
                                    : dgw_format(where + length, sizeof where - length,

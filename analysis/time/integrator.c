@@ -133,7 +133,7 @@ dgw_status dgw_integrator_init(const dgw_method *method, const dgw_wide *gamma, 
     case DGW_METHOD_IMEX:
         return init_additive(method, gamma, integrator, error);
     case DGW_METHOD_MULTISTEP:
-        return dgw_multistep_init(method, gamma, integrator, error);
+        return dgw_multistep_init(method, gamma, flags, integrator, error);
     default:
         integrator->is_explicit = method->kind == DGW_METHOD_ADER;
         integrator->is_a_stable = !integrator->is_explicit;

@@ -4,11 +4,12 @@
 #include "core/methods/multistep.h"
 #include "core/numbers/complex_parts.h"
 
+#include <lapacke.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { TERMS = 28 };
+enum { TERMS = 28, MOST_SETTLED_STEPS = 12 };
 
 /* With lambda = exp(w), the equation is z = w + defect(w) / mean(w). Both are power series about
  * the middle of the steps, so a symmetric method keeps |lambda| = 1 exactly. */
@@ -200,7 +201,43 @@ static dgw_status companion(const dgw_integrator *integrator, dgw_stages *stages
 
 const dgw_integrator_type dgw_multistep_type = {false, logarithm, slope, growth, companion, NULL};
 
-static void expand(const dgw_multistep *method, curve *c)
+/* Moves the entries, each in proportion to its rounding and as little as possible, until the order
+ * conditions hold that the digits leave possible. Time is counted as in dgw_multistep_order. */
+static void restore_order(dgw_multistep *method, int order)
+{
+    enum { ENTRIES = 2 * (MOST_SETTLED_STEPS + 1), WORK = 8 * ENTRIES };
+    int count = method->steps + 1;
+    double change[ENTRIES][ENTRIES] = {0}; /* [entry][condition], for one rounding */
+    double moves[ENTRIES] = {0};           /* at first, minus the residuals */
+    for (int j = 0; j < count; j++) {
+        double t = j - method->steps / 2.0;
+        for (int q = 0; q <= order; q++) {
+            double unit = pow(count / 2.0, -q);
+            double value = unit * pow(t, q);
+            double slope = q == 0 ? 0 : unit * q * pow(t, q - 1);
+            change[j][q] = value * method->rho_rounding[j];
+            change[count + j][q] = -slope * method->sigma_rounding[j];
+            moves[q] += slope * dgw_wide_double(method->sigma.c[j]) -
+                        value * dgw_wide_double(method->rho.c[j]);
+        }
+    }
+    double singular[ENTRIES];
+    double work[WORK];
+    lapack_int rank = 0;
+    if (LAPACKE_dgelss_work(LAPACK_COL_MAJOR, order + 1, 2 * count, 1, change[0], ENTRIES, moves,
+                            ENTRIES, singular, 1e-12, &rank, work, WORK) != 0) {
+        return;
+    }
+    for (int j = 0; j < count; j++) {
+        dgw_wide *rho = &method->rho.c[j];
+        dgw_wide *sigma = &method->sigma.c[j];
+        *rho = dgw_wide_add(*rho, dgw_wide_of(moves[j] * method->rho_rounding[j]));
+        *sigma = dgw_wide_add(*sigma, dgw_wide_of(moves[count + j] * method->sigma_rounding[j]));
+    }
+}
+
+/* The terms of the defect up to the power `order` are taken as 0. */
+static void expand(const dgw_multistep *method, int order, curve *c)
 {
     int k = c->steps = method->steps;
     dgw_wide defect[TERMS + 1] = {0};
@@ -222,11 +259,21 @@ static void expand(const dgw_multistep *method, curve *c)
     for (int q = 0; q < TERMS; q++) {
         c->mean[q] = dgw_wide_double(mean[q]);
         c->defect[q] =
-            q == 0 ? 0 : dgw_wide_double(dgw_wide_add_snap(defect[q], dgw_wide_neg(mean[q - 1])));
+            q <= order ? 0
+                       : dgw_wide_double(dgw_wide_add_snap(defect[q], dgw_wide_neg(mean[q - 1])));
     }
 }
 
-dgw_status dgw_multistep_init(const dgw_method *method, const dgw_wide *gamma,
+/* Growth far below the error in phase comes from the rounding of a symmetric method. */
+static int axis_order_of(const curve *c)
+{
+    double complex near = polish(c, 1e-3 * I, 1e-3 * I).excess;
+    double complex far = polish(c, 2e-3 * I, 2e-3 * I).excess;
+    bool grows = creal(near) > 1e-9 * fabs(cimag(near)) && creal(far) > 0;
+    return grows ? (int)lround(log2(creal(far) / creal(near))) : 0;
+}
+
+dgw_status dgw_multistep_init(const dgw_method *method, const dgw_wide *gamma, int flags,
                               dgw_integrator *integrator, dgw_error *error)
 {
     dgw_multistep multistep;
@@ -235,13 +282,18 @@ dgw_status dgw_multistep_init(const dgw_method *method, const dgw_wide *gamma,
     if (!c) {
         return DGW_OUT_OF_MEMORY(error);
     }
-    expand(&multistep, c);
+    dgw_order order = {0};
+    if (flags & DGW_SETTLED && multistep.steps <= MOST_SETTLED_STEPS) {
+        dgw_multistep_order(&multistep, &order);
+    }
+    if (order.rounding > 0) {
+        restore_order(&multistep, order.order);
+    }
+    expand(&multistep, order.order, c);
     integrator->type = &dgw_multistep_type;
     integrator->gamma = multistep.gamma;
     integrator->levels = c->steps;
     integrator->is_explicit = c->sigma[c->steps] == 0;
-    double near = creal(polish(c, 1e-3 * I, 1e-3 * I).value);
-    double far = creal(polish(c, 2e-3 * I, 2e-3 * I).value);
-    integrator->axis_order = near > 0 && far > 0 ? (int)lround(log2(far / near)) : 0;
+    integrator->axis_order = axis_order_of(c);
     return DGW_OK;
 }

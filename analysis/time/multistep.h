@@ -4,7 +4,7 @@
 
 #include "analysis/time/integrator.h"
 
-dgw_status dgw_multistep_init(const dgw_method *method, const dgw_wide *gamma,
+dgw_status dgw_multistep_init(const dgw_method *method, const dgw_wide *gamma, int flags,
                               dgw_integrator *integrator, dgw_error *error);
 
 #endif

@@ -112,3 +112,30 @@ def test_a_region_at_a_pole_and_far_out(dgwave):
     assert pole["amplification"] == math.inf
     far = dgwave.row("stability --method backward-euler --real=-1e200 --imaginary 0")
     assert far["amplification"] == approx(1e-200, rel=1e-12, abs=0)
+
+
+@pytest.mark.parametrize("vector", ["scalar", "portable"])
+def test_energies_are_continuous_where_s_has_a_tiny_column(dgwave, vector):
+    """The share of mode 0 is from mpmath at K = 6.2831853."""
+    line = "modes --method exact --space cg --degree 4 --norm l2 --wavenumber 6.2831853,2*pi"
+    rows = dgwave.rows(line, "--vector", vector)
+    shares = [row["energy"] for row in rows if row["mode"] == 0]
+    assert shares == approx([0.0380307757] * 2, rel=1e-7)
+
+
+@pytest.mark.parametrize("digits", [4, 6, 10])
+def test_a_rounded_multistep_method_keeps_its_limit(dgwave, digits):
+    """ab3 is stable on the imaginary axis up to 12 / sqrt(275)."""
+    sigma = [round(weight / 12, digits) for weight in (5, -16, 23, 0)]
+    (dgwave.folder / "adams.json").write_text(json.dumps({"rho": [0, 0, -1, 1], "sigma": sigma}))
+    row = dgwave.row("cfl --method adams.json --space central-2")
+    assert row["courant_max"] == approx(12 / math.sqrt(275), rel=10 ** (1 - digits))
+    assert not row["weakly_unstable"]
+
+
+def test_an_island_of_growth_barely_above_the_tolerance_is_not_skipped(dgwave):
+    """ab3 with a defect: ln|lambda(iy)| = 1.5e-6 y^2 - 3 y^4 / 8, which peaks at 1.5e-12."""
+    sigma = ["5/12 + 3/2000000", "-4/3 - 3/2000000", "23/12", "0"]
+    (dgwave.folder / "adams.json").write_text(json.dumps({"rho": [0, 0, -1, 1], "sigma": sigma}))
+    row = dgwave.row("cfl --method adams.json --space central-2")
+    assert row["courant_max"] == approx(math.sqrt(2e-6 - math.sqrt(4e-12 / 3)), rel=1e-2)

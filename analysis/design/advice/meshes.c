@@ -192,7 +192,8 @@ dgw_status dgw_trip_error(dgw_trip *trip, dgw_rung *rung, double steps, double *
 {
     dgw_meshes *meshes = trip->meshes;
     double courant = dgw_journey_time(meshes, rung) / steps;
-    double far = 4 * meshes->journey->tolerance;
+    double tolerance = meshes->journey->tolerance;
+    double far = 4 * tolerance;
     *found = 0;
     for (int direction = 0; direction < meshes->directions && *found <= far; direction++) {
         dgw_fate **fate = trip->probe == &meshes->probe ? &rung->fate[direction] : &trip->spare;
@@ -206,7 +207,7 @@ dgw_status dgw_trip_error(dgw_trip *trip, dgw_rung *rung, double steps, double *
         double own = principal_error(*fate, trip->integrator, courant, steps);
         if (own <= far) {
             dgw_fate_step(*fate, trip->integrator, courant);
-            own = dgw_fate_worst_error(*fate, steps, meshes->journey->tolerance);
+            own = dgw_fate_worst_error(*fate, steps, tolerance, tolerance);
         }
         *found = isnan(own) ? INFINITY : fmax(*found, own);
     }
@@ -218,6 +219,7 @@ typedef struct {
     double wavenumber;
     double steps;
     double courant;
+    double low; /* the error of the wave itself, below which no other matters */
 } promise;
 
 static dgw_status judge(double wavenumber, void *data, dgw_band_verdict *verdict, dgw_error *error)
@@ -228,15 +230,23 @@ static dgw_status judge(double wavenumber, void *data, dgw_band_verdict *verdict
     DGW_TRY(
         dgw_probe_wave(trip->probe, trip->integrator, wavenumber, p->courant, &trip->spare, error));
     dgw_fate_step(trip->spare, trip->integrator, p->courant);
-    *verdict =
-        (dgw_band_verdict){dgw_fate_worst_error(trip->spare, p->steps, tolerance) / tolerance,
-                           p->steps * p->courant / tolerance, trip->spare};
+    *verdict = (dgw_band_verdict){dgw_fate_worst_error(trip->spare, p->steps, p->low, tolerance) /
+                                      tolerance,
+                                  p->steps * p->courant / tolerance, trip->spare};
     return DGW_OK;
 }
 
 static dgw_status score_band(void *data, double *score, dgw_error *error)
 {
-    const promise *p = data;
+    promise *p = data;
+    dgw_band_verdict own;
+    p->low = 0;
+    DGW_TRY(judge(p->wavenumber, p, &own, error));
+    *score = INFINITY;
+    if (!(own.excess <= 1)) {
+        return DGW_OK;
+    }
+    p->low = own.excess * p->trip->meshes->journey->tolerance;
     dgw_band band = {p->wavenumber / (p->trip->meshes->journey->all_directions ? 6 : 30),
                      p->wavenumber,
                      1,
@@ -245,7 +255,7 @@ static dgw_status score_band(void *data, double *score, dgw_error *error)
                      data,
                      .edge = 0};
     DGW_TRY(dgw_band_walk(&band, error));
-    *score = band.edge == band.end ? band.worst : INFINITY;
+    *score = band.edge == band.end ? fmax(own.excess, band.worst) : INFINITY;
     return DGW_OK;
 }
 
@@ -253,7 +263,7 @@ dgw_status dgw_trip_worst_error(dgw_trip *trip, const dgw_rung *rung, double ste
                                 dgw_error *error)
 {
     const dgw_meshes *meshes = trip->meshes;
-    promise p = {trip, 2 * M_PI / rung->cells, steps, dgw_journey_time(meshes, rung) / steps};
+    promise p = {trip, 2 * M_PI / rung->cells, steps, dgw_journey_time(meshes, rung) / steps, 0};
     DGW_TRY(aim(meshes, rung, 0, trip->probe, error));
     DGW_TRY(meshes->journey->all_directions
                 ? dgw_worst_direction(trip->probe, score_band, &p, found, error)

@@ -51,8 +51,8 @@ dgw_status dgw_trip_space_error(dgw_trip *trip, dgw_rung *rung, double *whole, d
                                 dgw_error *error);
 dgw_status dgw_trip_limit(dgw_trip *trip, dgw_rung *rung, dgw_step_limit *limit, dgw_error *error);
 
-/* The worst error over the steps, the phase and the grid of directions; far above the tolerance, an
- * estimate that is smooth in the number of steps. */
+/* The worst error over the steps, the phase and the grid of directions. It is on the right side of
+ * the tolerance, and otherwise an estimate that is smooth in the number of steps. */
 dgw_status dgw_trip_error(dgw_trip *trip, dgw_rung *rung, double steps, double *found,
                           dgw_error *error);
 /* The same over every longer wave and every direction too; infinite if one misses the tolerance. */

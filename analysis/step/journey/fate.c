@@ -190,7 +190,7 @@ static double bound_between(const dgw_fate *fate, double first, double last)
 }
 
 /* Branch and bound over the steps, latest first. */
-double dgw_fate_worst_error(const dgw_fate *fate, double steps, double enough)
+double dgw_fate_worst_error(const dgw_fate *fate, double steps, double low, double high)
 {
     if (!fate->has_parts) {
         return NAN;
@@ -198,12 +198,15 @@ double dgw_fate_worst_error(const dgw_fate *fate, double steps, double enough)
     double found = fmax(error_at(fate, steps, true), error_at(fate, 0, true));
     double unsettled = 0;
     double stack[DEEPEST][2] = {{1, steps - 1}};
-    for (int depth = steps >= 2, visits = 0; depth > 0 && found <= enough; visits++) {
+    for (int depth = steps >= 2, visits = 0; depth > 0 && found <= high; visits++) {
         double first = stack[--depth][0];
         double last = stack[depth][1];
         double middle = floor((first + last) / 2);
         double bound = first == last ? INFINITY : bound_between(fate, first, last);
-        if (bound <= found * (1 + tightness) && (bound <= enough || visits > MOST_INTERVALS)) {
+        if (bound <= low) {
+            continue;
+        }
+        if (bound <= found * (1 + tightness) && (bound <= high || visits > MOST_INTERVALS)) {
             unsettled = fmax(unsettled, bound);
             continue;
         }

@@ -63,8 +63,8 @@ dgw_wave_miss dgw_fate_of_all(const dgw_fate *fate, double steps);
 /* The L2 error of the complex wave, relative to its norm at the start. */
 double dgw_fate_error(const dgw_fate *fate, double steps);
 /* The same for a real wave of the worst phase, at the worst of the steps from 0 to `steps`. It is
- * a bound from above, and within 0.01% unless undamped modes beat for very long. As soon as an
- * error above `enough` is found, that is returned. */
-double dgw_fate_worst_error(const dgw_fate *fate, double steps, double enough);
+ * a bound from above, and within 0.01% unless undamped modes beat for very long. That holds between
+ * `low` and `high`; an error outside is only known to lie on its side, which is much quicker. */
+double dgw_fate_worst_error(const dgw_fate *fate, double steps, double low, double high);
 
 #endif

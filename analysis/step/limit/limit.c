@@ -261,8 +261,11 @@ static dgw_status descend_from(worker *w, dgw_step_limit *best, dgw_error *error
     dgw_wave_point trials[2 * DGW_COORDINATES + 1] = {best->where};
     dgw_wave_point earlier[MEMORY] = {best->where, best->where, best->where, best->where};
     if (survey->eigenvalues) {
+        /* Once more, to name the eigenvalue. */
+        double sampled = best->courant;
         best->courant = INFINITY;
         DGW_TRY(try_points(w, 1, trials, best, &moved, error));
+        best->courant = fmin(best->courant, sampled);
     }
     double step = 0.5;
     for (int move = 0; move < MOST_MOVES && step > (w->s->on_line ? 1e-6 : 1e-3); move++) {

@@ -94,7 +94,8 @@ static double edge_between(const ray *along, double stable, double unstable)
 /* The first t in (0, end] that grows, walking from `start`; infinite if there is none. */
 static double walk(const ray *along, double start, double end)
 {
-    double t[3] = {0, 0, fmin(start, end)};
+    /* A stride early, so that a peak just after the start has samples on both sides. */
+    double t[3] = {0, 0, fmin(start * start / (start + stride_from(along, start)), end)};
     double growth[3] = {NAN, NAN, NAN};
     for (;;) {
         growth[2] = growth_at(along, t[2]);
@@ -126,6 +127,7 @@ static double first_exit(const dgw_reach *rays, double complex direction, double
     const ray lenient = {rays, direction, true};
     double first = walk(&strict, start, end);
     if (!rays->is_rounded || isinf(first) || first == 0 ||
+        growth_at(&strict, 1.001 * first) > DGW_LARGEST_EXCUSED_GROWTH ||
         excused_at(&strict, first) <= rays->growth) {
         return first;
     }
