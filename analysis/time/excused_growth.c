@@ -6,9 +6,27 @@
 
 #include <math.h>
 
+static bool substitute(const dgw_tableau *t, double complex z, bool transposed,
+                       double complex *vector)
+{
+    int s = t->stages;
+    for (int done = 0; done < s; done++) {
+        int i = transposed ? s - 1 - done : done;
+        double complex sum = 0;
+        for (int j = 0; j < s; j++) {
+            sum += j == i ? 0 : t->a[transposed ? j * s + i : i * s + j] * vector[j];
+        }
+        vector[i] = (vector[i] + z * sum) / (1 - z * t->a[i * s + i]);
+    }
+    return isfinite(dgw_abs2(vector[transposed ? 0 : s - 1]));
+}
+
 /* Divides `vector` by I - zA, or by its transpose. */
 static bool solve(const dgw_tableau *t, double complex z, bool transposed, double complex *vector)
 {
+    if (dgw_tableau_is_triangular(t)) {
+        return substitute(t, z, transposed, vector);
+    }
     int s = t->stages;
     double complex matrix[DGW_MAX_STAGES * DGW_MAX_STAGES];
     for (int i = 0; i < s; i++) {
@@ -34,12 +52,16 @@ double dgw_excused_growth(const dgw_tableau *tableau, double complex z)
     if (!solve(t, z, false, stages) || !solve(t, z, true, w)) {
         return 0;
     }
+    double sizes[DGW_MAX_STAGES];
+    for (int i = 0; i < s; i++) {
+        sizes[i] = cabs(z * w[i]);
+    }
     double doubt = 0;
     for (int j = 0; j < s; j++) {
         double column = t->b_rounding[j] + DGW_DOUBLE_ROUNDING * fabs(t->b[j]);
         for (int i = 0; i < s; i++) {
             int k = i * s + j;
-            column += cabs(z * w[i]) * (t->a_rounding[k] + DGW_DOUBLE_ROUNDING * fabs(t->a[k]));
+            column += sizes[i] * (t->a_rounding[k] + DGW_DOUBLE_ROUNDING * fabs(t->a[k]));
         }
         doubt += cabs(z * stages[j]) * column;
     }

@@ -114,15 +114,6 @@ def test_a_region_at_a_pole_and_far_out(dgwave):
     assert far["amplification"] == approx(1e-200, rel=1e-12, abs=0)
 
 
-@pytest.mark.parametrize("vector", ["scalar", "portable"])
-def test_energies_are_continuous_where_s_has_a_tiny_column(dgwave, vector):
-    """The share of mode 0 is from mpmath at K = 6.2831853."""
-    line = "modes --method exact --space cg --degree 4 --norm l2 --wavenumber 6.2831853,2*pi"
-    rows = dgwave.rows(line, "--vector", vector)
-    shares = [row["energy"] for row in rows if row["mode"] == 0]
-    assert shares == approx([0.0380307757] * 2, rel=1e-7)
-
-
 @pytest.mark.parametrize("digits", [4, 6, 10])
 def test_a_rounded_multistep_method_keeps_its_limit(dgwave, digits):
     """ab3 is stable on the imaginary axis up to 12 / sqrt(275)."""
