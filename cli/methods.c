@@ -48,15 +48,14 @@ static dgw_status apply_setting(const char *setting, const cli_methods *methods,
     return best;
 }
 
-static dgw_status load_all(const cli_context *context, const char *fallback, cli_methods *methods,
-                           dgw_error *error)
+static dgw_status load_all(const cli_context *context, cli_methods *methods, dgw_error *error)
 {
     methods->items = calloc(context->argument_count + 1, sizeof(dgw_method *));
     if (!methods->items) {
         return DGW_OUT_OF_MEMORY(error);
     }
     const char *name = cli_value(context, "method");
-    for (name = name ? name : fallback; name;
+    for (name = name ? name : dgw_default_method(context->options); name;
          name = cli_nth_value(context, "method", methods->count)) {
         dgw_method **method = &methods->items[methods->count];
         DGW_TRY(strcmp(name, "-") == 0 ? read_stdin(method, error)
@@ -74,12 +73,10 @@ static dgw_status load_all(const cli_context *context, const char *fallback, cli
     return DGW_OK;
 }
 
-dgw_status cli_methods_load(const cli_context *context, const char *fallback, cli_methods *methods,
-                            dgw_error *error)
+dgw_status cli_methods_load(const cli_context *context, cli_methods *methods, dgw_error *error)
 {
     *methods = (cli_methods){0};
-    dgw_status status = load_all(
-        context, fallback ? fallback : dgw_default_method(context->options), methods, error);
+    dgw_status status = load_all(context, methods, error);
     if (status != DGW_OK) {
         cli_methods_free(methods);
     }

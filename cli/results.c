@@ -262,7 +262,7 @@ static dgw_status load_inputs(job_run *run, dgw_error *error)
         DGW_TRY(dgw_case_load(cli_value(run->context, "case"), &run->problem, error));
     }
     if (cli_value(run->context, "method") || cli_value(run->context, "set")) {
-        DGW_TRY(cli_methods_load(run->context, NULL, &run->methods, error));
+        DGW_TRY(cli_methods_load(run->context, &run->methods, error));
     }
     return cli_table_new(&run->table, error);
 }

@@ -29,8 +29,7 @@ typedef struct {
     size_t count;
 } cli_methods;
 
-dgw_status cli_methods_load(const cli_context *context, const char *fallback, cli_methods *methods,
-                            dgw_error *error);
+dgw_status cli_methods_load(const cli_context *context, cli_methods *methods, dgw_error *error);
 void cli_methods_free(cli_methods *methods);
 
 /* For commands that fill one table themselves: a table that shows progress and warnings,

@@ -129,7 +129,7 @@ static void options_name_themselves_in_errors(void **state)
     (void)state;
     dgw_options *options = options_of("degre=2.5 phase=papr");
     int value = 0;
-    assert_refused(dgw_options_allow(options, "phase degree", &error), "did you mean 'degree'");
+    assert_refused(dgw_options_check(options, "scan", &error), "did you mean 'degree'");
     assert_refused(dgw_option_integer(options, "degre", 0, 20, &value, &error),
                    "--degre must be a whole");
     assert_refused(dgw_option_choice(options, "phase",
@@ -138,7 +138,7 @@ static void options_name_themselves_in_errors(void **state)
     assert_refused(dgw_options_set_numbers(options, "ratio", (const double[]){1, NAN}, 2, &error),
                    "--ratio: value 2");
     assert_ok(dgw_options_set(options, "degre", NULL, &error));
-    assert_ok(dgw_options_allow(options, "phase", &error));
+    assert_ok(dgw_options_check(options, "scan", &error));
     dgw_options_free(options);
 }
 

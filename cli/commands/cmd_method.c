@@ -58,7 +58,7 @@ static dgw_status export_tableau(const cli_context *context, const char *format,
     bool format_asked = !cli_value(context, "export");
     DGW_TRY(refuse_beside(context, "export", others + format_asked, error));
     cli_methods methods;
-    DGW_TRY(cli_methods_load(context, NULL, &methods, error));
+    DGW_TRY(cli_methods_load(context, &methods, error));
     dgw_status status = export_one(context, &methods, format, error);
     cli_methods_free(&methods);
     return status;

@@ -107,7 +107,7 @@ static dgw_status load(paper_run *run, dgw_error *error)
         DGW_TRY(dgw_case_load(cli_value(context, "case"), &run->problem, error));
     }
     if (cli_value(context, "method") || cli_value(context, "set")) {
-        DGW_TRY(cli_methods_load(context, NULL, &run->methods, error));
+        DGW_TRY(cli_methods_load(context, &run->methods, error));
     }
     return dgw_table_new(&run->table, error);
 }

@@ -204,24 +204,6 @@ dgw_status dgw_options_check(const dgw_options *options, const char *command, dg
     return check(options, command, dgw_command_takes, error);
 }
 
-dgw_status dgw_options_allow(const dgw_options *options, const char *names, dgw_error *error)
-{
-    for (const setting *item = options ? options->first : NULL; item; item = item->next) {
-        dgw_nearest nearest = {.typed = item->name};
-        bool known = false;
-        for (const char *rest = names; *rest && !known; rest += strspn(rest, " ")) {
-            char name[64];
-            rest += dgw_format(name, sizeof name, "%.*s", (int)strcspn(rest, " "), rest);
-            known = strcmp(name, item->name) == 0;
-            dgw_nearest_offer(&nearest, name);
-        }
-        if (!known) {
-            return DGW_REFUSE(error, "--%s is not an option here%s", item->name, nearest.hint);
-        }
-    }
-    return DGW_OK;
-}
-
 const char *dgw_option_text(const dgw_options *options, const char *name)
 {
     const setting *item = find(options, name);

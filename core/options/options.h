@@ -11,8 +11,6 @@
 dgw_status dgw_options_check(const dgw_options *options, const char *command, dgw_error *error);
 /* The same for the options that shape its figure. */
 dgw_status dgw_options_check_style(const dgw_options *style, const char *command, dgw_error *error);
-/* Refuses options that are not among `names`, a list separated by spaces. */
-dgw_status dgw_options_allow(const dgw_options *options, const char *names, dgw_error *error);
 /* Refuses the two together. */
 dgw_status dgw_options_exclusive(const dgw_options *options, const char *first, const char *second,
                                  dgw_error *error);
