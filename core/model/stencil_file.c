@@ -163,7 +163,7 @@ static dgw_status read_nodes(reader *r, const cJSON *list)
 
 static dgw_status check_keys(reader *r, const cJSON *root)
 {
-    static const char *const keys[] = {"name",      "description",    "source", "version",
+    static const char *const keys[] = {"name",      "description",    "source", "format_version",
                                        "blocks",    "mass",           "nodes",  "velocity",
                                        "diffusion", "diffusion_mass", "order"};
     for (const cJSON *item = root->child; item; item = item->next) {
@@ -177,7 +177,7 @@ static dgw_status check_keys(reader *r, const cJSON *root)
             return REFUSE_AT(r, item, "a stencil has no \"%.60s\"%s", item->string, nearest.hint);
         }
     }
-    const cJSON *version = dgw_json_member(root, "version");
+    const cJSON *version = dgw_json_member(root, "format_version");
     if (version && !(cJSON_IsString(version) &&
                      dgw_read_double(version->valuestring, NULL) == FORMAT_VERSION)) {
         return REFUSE_AT(r, version, "this release reads stencils of version %d", FORMAT_VERSION);

@@ -49,7 +49,7 @@ def test_a_downwind_stencil_grows_as_its_closed_form_says(dgwave):
         ({"blocks": UPWIND, "mass": {"0": [[1, 0], [0, 1]]}}, "has 2 rows"),
         ({"blocks": {"0": "1/0"}}, "1/0"),
         ({"blocks": UPWIND, "nodes": [2]}, "outside the cell"),
-        ({"blocks": UPWIND, "version": 2}, "version 1"),
+        ({"blocks": UPWIND, "format_version": 2}, "version 1"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )

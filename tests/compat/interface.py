@@ -52,11 +52,17 @@ RUNS = [
     "cfl --method euler --degree 0 --peclet 1",
     "cfl --method euler --degree 0 --mesh quad",
     "solve --cells 4 --mesh quad --degree 0 --steps 1",
+    "cfl --method euler --space upwind-1 --mesh hex --cell-width 1",
+    "modes --method ars111 --peclet 1 --wavenumber 1",
+    "resolve --method exact --space upwind-1 --mesh hex --wavenumber 1 --time 0,1",
+    "advise --method rk4 --space central-4 --speed 1 --frequency 1",
+    "verify --method euler --degree 0 --mesh quad --cells 2 --ratio 0.5",
 ]
 
 # The same for the parts of the library's results.
 CALLS = {
     "scan": lambda: dgwave.scan(wavenumber=1),
+    "unstable scan": lambda: dgwave.scan("euler", ratio=2, wavenumber=1),
     "properties": dgwave.properties,
     "resolve": dgwave.resolve,
     "series": lambda: dgwave.series(order=4),
