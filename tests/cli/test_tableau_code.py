@@ -90,7 +90,6 @@ UNDERSTOOD = [
     (HEUN, "t = Tableau(alpha=[1.], beta=[[1.]], c_sol=[.5, .5], c_error=[.5, -.5])"),
     (HEUN, "T(x) = 1\nfunction T(::Heun)\n  T(; a = @SArray([0 0; 1 0]), b = [.5, .5])\nend"),
     (HEUN, "a::SVector{2, T}\nb::SVector{2, T}\na = SVector(0, 1)\nb = SVector(1, 1/2)"),
-    (([[0.5]], [1]), r"\begin{matrix} 2 \cos^{2}{\left(\frac{\pi}{3} \right)} \\ 1 \end{matrix}"),
     (RK4, "A = diag([1/2 1/2 1], -1);\nb = [1 2 2 1]'/6;"),
     (RK4, "b21 = 1/2; b32 = 1/2; b43 = 1; c1 = 1/6; c2 = 1/3; c3 = 1/3; c4 = 1/6"),
     (SSP3, "alpha = [1 0 0; 3/4 1/4 0; 1/3 0 2/3]\nbeta = [1 0 0; 0 1/4 0; 0 0 2/3]"),
@@ -217,6 +216,11 @@ def test_a_parameter_reaches_both_halves_and_derived_entries(dgwave):
     family = saved(dgwave, "g = 1\nA = [0, 2g - 1 - 2g^2]\nB = [g, 1/(2g)]")
     rows = dgwave.rows("method --gamma 1/2,2/3,1 --method", family)
     assert [row["order"] for row in rows] == [2, 2, 2]
+
+
+def test_power_of_a_cosine_from_sympy(dgwave):
+    midpoint = r"\begin{matrix} 2 \cos^{2}{\left(\frac{\pi}{3} \right)} \\ 1 \end{matrix}"
+    assert dgwave.row("method --method", saved(dgwave, midpoint))["order"] == 2
 
 
 def test_conversions(dgwave):
