@@ -11,7 +11,8 @@ enum { MAX_SERIES = 128 };
 static dgw_status reciprocal_roots(const dgw_poly *p, double complex *roots, double *largest,
                                    dgw_error *error)
 {
-    dgw_poly reversed = {.degree = p->degree};
+    dgw_poly reversed;
+    reversed.degree = p->degree;
     for (int k = 0; k <= p->degree; k++) {
         reversed.c[k] = p->c[p->degree - k];
     }
@@ -45,19 +46,43 @@ static int round_series(const dgw_stability_function *function, int count, doubl
     return count;
 }
 
-/* Coefficient k is at most (roots / k) largest_root^k, which bounds what is cut off. */
-static int fit_series(const dgw_stability_function *function, double largest_root, double *series,
-                      double *reach)
+/* Coefficient k is the sum of the poles' k-th powers less that of the zeros', over k. */
+static int sum_powers(const double complex *roots, int zeros, int count, int first, int end,
+                      double *series)
 {
-    int roots = function->numerator.degree + function->denominator.degree;
-    int probed = round_series(function, roots + 3 < MAX_SERIES ? roots + 3 : MAX_SERIES, series);
-    *reach = needed_reach(series, probed, largest_root);
+    double complex power[2 * DGW_MAX_STAGES];
+    memcpy(power, roots, count * sizeof *power);
+    for (int k = 2; k < end; k++) {
+        double sum = 0;
+        for (int i = 0; i < count; i++) {
+            power[i] *= roots[i];
+            sum += i < zeros ? -creal(power[i]) : creal(power[i]);
+        }
+        if (k >= first && !isfinite(series[k] = sum / k)) {
+            return k;
+        }
+    }
+    return end;
+}
+
+/* Coefficient k is at most (roots / k) largest_root^k. That bounds what is cut off, and says from
+ * where on the terms are small enough to be summed in double precision. */
+static int fit_series(const dgw_stability_function *function, const double complex *roots,
+                      double largest_root, double *series, double *reach)
+{
+    int zeros = function->numerator.degree;
+    int count = zeros + function->denominator.degree;
+    int exact = round_series(function, count + 3 < MAX_SERIES ? count + 3 : MAX_SERIES, series);
+    *reach = needed_reach(series, exact, largest_root);
     double size = 1e-30;
-    for (int k = 1; k < probed; k += 2) {
+    for (int k = 1; k < exact; k += 2) {
         size = fmax(size, fabs(series[k]) * pow(*reach, k));
     }
-    double wanted = log(1e-15 * size / roots) / log(*reach * largest_root) + 1;
-    return round_series(function, (int)fmin(fmax(wanted, probed), MAX_SERIES), series);
+    double shrink = log(*reach * largest_root);
+    int delicate = (int)fmin(log(size / count) / shrink + 1, MAX_SERIES);
+    int wanted = (int)fmin(fmax(log(1e-15 * size / count) / shrink + 1, exact), MAX_SERIES);
+    exact = delicate > exact ? round_series(function, delicate, series) : exact;
+    return sum_powers(roots, zeros, count, exact, wanted, series);
 }
 
 dgw_status dgw_factored_r_new(const dgw_stability_function *function, dgw_factored_r **r,
@@ -71,7 +96,7 @@ dgw_status dgw_factored_r_new(const dgw_stability_function *function, dgw_factor
     DGW_TRY(reciprocal_roots(&function->denominator, roots + zeros, &largest, error));
     double series[MAX_SERIES];
     double reach = 0;
-    int terms = fit_series(function, largest, series, &reach);
+    int terms = fit_series(function, roots, largest, series, &reach);
     int e_count = function->e.degree + 1;
 
     size_t bytes =

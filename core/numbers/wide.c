@@ -1,9 +1,10 @@
 #include "core/numbers/wide.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 /* Sums that lose more bits than this are taken to be zero: about 96 decimal digits. */
-enum { SNAP_BITS = 320 };
+enum { SNAP_BITS = 320, LIMBS = WIDE_BITS / GMP_NUMB_BITS };
 
 /* MPFR numbers its kinds NaN 0, infinite 1, zero 2, regular 3. Swapping the first and third
  * makes a zeroed dgw_wide the number 0; the swap is its own inverse. */
@@ -15,15 +16,26 @@ static int swap_zero_and_nan(int kind)
     return abs(kind) == MPFR_ZERO_KIND ? MPFR_NAN_KIND : kind;
 }
 
+static bool is_regular(const dgw_wide *a)
+{
+    return abs(a->kind) == MPFR_REGULAR_KIND;
+}
+
+static inline void view_of(dgw_wide *a, mpfr_ptr view)
+{
+    int kind = swap_zero_and_nan(a->kind);
+    mpfr_custom_init_set(view, kind, a->exponent, WIDE_BITS, a->limbs);
+}
+
 void dgw_wide_view(dgw_wide *a, mpfr_ptr view)
 {
-    (mpfr_custom_init_set)(view, swap_zero_and_nan(a->kind), a->exponent, WIDE_BITS, a->limbs);
+    view_of(a, view);
 }
 
 /* Records what MPFR wrote through the view. */
-static void settle(dgw_wide *a, mpfr_ptr view)
+static inline void settle(dgw_wide *a, mpfr_ptr view)
 {
-    a->kind = swap_zero_and_nan((mpfr_custom_get_kind)(view));
+    a->kind = swap_zero_and_nan(mpfr_custom_get_kind(view));
     a->exponent = mpfr_regular_p(view) ? mpfr_get_exp(view) : 0;
 }
 
@@ -33,9 +45,9 @@ static dgw_wide combine(dgw_mpfr_binary function, dgw_wide *a, dgw_wide *b)
     mpfr_t x;
     mpfr_t y;
     mpfr_t out;
-    dgw_wide_view(a, x);
-    dgw_wide_view(b, y);
-    dgw_wide_view(&result, out);
+    view_of(a, x);
+    view_of(b, y);
+    view_of(&result, out);
     function(out, x, y, MPFR_RNDN);
     settle(&result, out);
     return result;
@@ -59,8 +71,8 @@ dgw_wide dgw_wide_apply(dgw_mpfr_unary function, dgw_wide a)
     dgw_wide result = {0};
     mpfr_t x;
     mpfr_t out;
-    dgw_wide_view(&a, x);
-    dgw_wide_view(&result, out);
+    view_of(&a, x);
+    view_of(&result, out);
     function(out, x, MPFR_RNDN);
     settle(&result, out);
     drop_caches();
@@ -71,8 +83,12 @@ dgw_wide dgw_wide_of(double value)
 {
     dgw_wide result = {0};
     mpfr_t out;
-    dgw_wide_view(&result, out);
-    mpfr_set_d(out, value, MPFR_RNDN);
+    view_of(&result, out);
+    if (value >= 1 && value < 1e9 && value == (int)value) {
+        mpfr_set_ui(out, (unsigned long)value, MPFR_RNDN);
+    } else {
+        mpfr_set_d(out, value, MPFR_RNDN);
+    }
     settle(&result, out);
     return result;
 }
@@ -81,7 +97,7 @@ dgw_wide dgw_wide_read(const char *literal)
 {
     dgw_wide result = {0};
     mpfr_t out;
-    dgw_wide_view(&result, out);
+    view_of(&result, out);
     mpfr_strtofr(out, literal, NULL, 10, MPFR_RNDN);
     settle(&result, out);
     return result;
@@ -95,14 +111,22 @@ dgw_wide dgw_wide_pi(void)
 double dgw_wide_double(dgw_wide a)
 {
     mpfr_t x;
-    dgw_wide_view(&a, x);
+    view_of(&a, x);
     return mpfr_get_d(x, MPFR_RNDN);
 }
 
+/* From the leading limbs, since MPFR's own conversion is slow. */
 long double dgw_wide_long_double(dgw_wide a)
 {
+    if (is_regular(&a) && labs(a.exponent) < 1000) {
+        long double sum = 0;
+        for (int i = LIMBS - 128 / GMP_NUMB_BITS; i < LIMBS; i++) {
+            sum = (sum + a.limbs[i]) * (1 / ((double)GMP_NUMB_MAX + 1));
+        }
+        return sum * ldexp(a.kind > 0 ? 1 : -1, (int)a.exponent);
+    }
     mpfr_t x;
-    dgw_wide_view(&a, x);
+    view_of(&a, x);
     return mpfr_get_ld(x, MPFR_RNDN);
 }
 
@@ -116,24 +140,43 @@ dgw_wide dgw_wide_sub(dgw_wide a, dgw_wide b)
     return combine(mpfr_sub, &a, &b);
 }
 
+/* |a| if that is a small whole number, for which MPFR has quicker routines; else 0. */
+static unsigned long whole_size(const dgw_wide *a)
+{
+    mp_limb_t top = a->limbs[LIMBS - 1];
+    bool whole = is_regular(a) && a->exponent > 0 && a->exponent < 31 &&
+                 (top << a->exponent) == 0 && mpn_zero_p(a->limbs, LIMBS - 1);
+    return whole ? (unsigned long)(top >> (GMP_NUMB_BITS - a->exponent)) : 0;
+}
+
+static dgw_wide combine_whole(int (*function)(mpfr_ptr, mpfr_srcptr, unsigned long, mpfr_rnd_t),
+                              dgw_wide *a, const dgw_wide *whole)
+{
+    if (whole->exponent > 1) {
+        mpfr_t x;
+        view_of(a, x);
+        function(x, x, whole_size(whole), MPFR_RNDN);
+        settle(a, x);
+    }
+    return whole->kind < 0 ? dgw_wide_neg(*a) : *a;
+}
+
 dgw_wide dgw_wide_mul(dgw_wide a, dgw_wide b)
 {
-    return combine(mpfr_mul, &a, &b);
+    if (whole_size(&b)) {
+        return combine_whole(mpfr_mul_ui, &a, &b);
+    }
+    return whole_size(&a) ? combine_whole(mpfr_mul_ui, &b, &a) : combine(mpfr_mul, &a, &b);
 }
 
 dgw_wide dgw_wide_div(dgw_wide a, dgw_wide b)
 {
-    return combine(mpfr_div, &a, &b);
+    return whole_size(&b) ? combine_whole(mpfr_div_ui, &a, &b) : combine(mpfr_div, &a, &b);
 }
 
 dgw_wide dgw_wide_scale(dgw_wide a, double factor)
 {
     return dgw_wide_mul(a, dgw_wide_of(factor));
-}
-
-static bool is_regular(const dgw_wide *a)
-{
-    return abs(a->kind) == MPFR_REGULAR_KIND;
 }
 
 int dgw_wide_sign(dgw_wide a)
@@ -171,6 +214,9 @@ bool dgw_wide_is_below(dgw_wide a, dgw_wide b, int bits)
 
 dgw_wide dgw_wide_add_snap(dgw_wide a, dgw_wide b)
 {
+    if (a.kind == 0 || b.kind == 0) {
+        return a.kind == 0 ? b : a;
+    }
     dgw_wide sum = combine(mpfr_add, &a, &b);
     return dgw_wide_is_below(sum, a, SNAP_BITS) ? (dgw_wide){0} : sum;
 }
