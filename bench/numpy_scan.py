@@ -61,3 +61,23 @@ def shared_eig(degree: int, k: Array, gammas: Array, ratios: Array) -> Array:
             slope = z / (1 - gamma * z)
             rows.append(reduce(1 + slope * (1 + (0.5 - gamma) * slope), weight, k, courant))
     return np.array(rows)
+
+
+def imex_scan(degree: int, k: Array, peclet: float, courant: float) -> Array:
+    """ars222 with LDG, whose symbol is that of upwind DG times that of downwind DG."""
+    upwind, unit = symbols(degree, k), np.eye(degree + 1)
+    sign = (-1.0) ** np.arange(degree + 1)
+    downwind = -sign[:, None] * upwind.conj() * sign
+    mild, stiff = courant * upwind, courant / peclet * upwind @ downwind
+    gamma = 1 - 0.5**0.5
+    delta = 1 - 1 / (2 * gamma)
+    inverse = np.linalg.inv(unit - gamma * stiff)
+    stage = inverse @ (unit + gamma * mild)
+    step = inverse @ (unit + delta * mild + ((1 - delta) * mild + (1 - gamma) * stiff) @ stage)
+    values, weight = eigen(step, moments(degree, k))
+    return np.array(
+        [
+            reduce(values * np.exp(courant * k**2 / peclet), weight, k, courant)[:2]
+            + (abs(values).max(),)
+        ]
+    )

@@ -58,6 +58,7 @@ typedef enum {
     SMALL,
     LARGE,
     DEFECTIVE, /* from here on, lanes may give up */
+    THIN_COLUMN,
     JORDAN,
     ZERO,
     EXTREME,
@@ -80,6 +81,8 @@ static double complex entry_of(kind k, int n, int i, int j, uint64_t *seed)
         return i >= n / 2 && j < n / 2 ? 0 : any;
     case DEFECTIVE:
         return i == j ? 1 + (i - i % 2) : j == i + 1 && j % 2;
+    case THIN_COLUMN:
+        return j == 0 ? 1e-22 * any : any;
     case JORDAN:
         return j == i + 1;
     case ZERO:

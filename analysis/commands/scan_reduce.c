@@ -5,9 +5,15 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { TILE_ROWS = 1 << 17, ROWS_PER_TASK = 64, ROWS_PER_REPORT = 1 << 14, MOST_BLOCKS = 16 };
 enum { GAMMA, RATIO, DISS, DISP, RADIUS, COLUMNS };
+
+typedef struct {
+    double floor;
+    bool settled; /* a further pass leaves the row alone */
+} row_state;
 
 typedef struct {
     dgw_spectra *spectra;
@@ -16,15 +22,21 @@ typedef struct {
     size_t first_row; /* of the whole result */
     size_t rows;
     size_t first_task;
-    double floor;
+    double floor; /* of the wavenumbers at hand */
+    row_state *state;
     double *column[COLUMNS + DGW_SPECTRA_CELLS];
 } tile;
 
-static void add_to_row(const tile *t, size_t row, double abs_diss, double disp, double radius)
+static void add_to_row(const tile *t, size_t row, double abs_diss, double disp, double radius,
+                       double floor)
 {
+    if (t->state[row].settled) {
+        return;
+    }
+    t->state[row].floor = floor > t->state[row].floor ? floor : t->state[row].floor;
     t->column[DISS][row] += abs_diss;
     t->column[DISP][row] += disp;
-    t->column[RADIUS][row] = fmax(t->column[RADIUS][row], radius);
+    t->column[RADIUS][row] = radius > t->column[RADIUS][row] ? radius : t->column[RADIUS][row];
 }
 
 static dgw_status add_to_rows(size_t task, void *data, dgw_error *error)
@@ -40,11 +52,12 @@ static dgw_status add_to_rows(size_t task, void *data, dgw_error *error)
         DGW_TRY(dgw_sweep_borrow(sweep, gamma, &integrator, error));
         for (size_t step = (t->first_row + row) % steps; row < end && step < steps; row++, step++) {
             double courant = dgw_sweep_point_at(sweep, gamma, step).courant;
-            for (size_t block = 0; block * DGW_LANES < t->spectra->count; block++) {
+            for (size_t block = 0; !t->state[row].settled && block * DGW_LANES < t->spectra->count;
+                 block++) {
                 dgw_measures m;
                 dgw_measure(sweep->vectors, &integrator, t->waves[block], courant, sweep->phase,
                             &m);
-                add_to_row(t, row, m.sum_abs_diss, m.sum_disp, m.max_radius);
+                add_to_row(t, row, m.sum_abs_diss, m.sum_disp, m.max_radius, t->floor);
             }
         }
         dgw_sweep_return(sweep, gamma, &integrator);
@@ -55,7 +68,10 @@ static dgw_status add_to_rows(size_t task, void *data, dgw_error *error)
 static dgw_status add_wavenumbers(tile *t, dgw_error *error)
 {
     const dgw_spectra *spectra = t->spectra;
+    t->floor = 0;
     for (size_t i = 0; i < spectra->count; i++) {
+        double floor = spectra->item[i].mode->floor;
+        t->floor = floor > t->floor ? floor : t->floor;
         t->waves[i / DGW_LANES]->count = (int)(i % DGW_LANES);
         dgw_waves_add(t->waves[i / DGW_LANES], spectra->item[i].exponent, spectra->item[i].mode, 1);
     }
@@ -81,29 +97,56 @@ static dgw_status add_items(const tile *t, dgw_error *error)
         size_t count = dgw_scan_measure_items(spectra, first, t->waves[0], &m);
         for (size_t lane = 0; lane < count; lane++) {
             add_to_row(t, (spectra->first + first + lane) % t->total, fabs(m.diss[lane]),
-                       m.disp[lane], sqrt(m.radius2[lane]));
+                       m.disp[lane], sqrt(m.radius2[lane]),
+                       spectra->item[first + lane].mode->floor);
         }
     }
     return dgw_sweep_progress(
         spectra->sweep, (double)(spectra->first + spectra->count) / (double)spectra->total, error);
 }
 
-static dgw_status fill_tile(tile *t, dgw_table *table, dgw_error *error)
+static dgw_status sum_rows(tile *t, bool rough, dgw_error *error)
 {
     dgw_spectra *spectra = t->spectra;
-    const dgw_sweep *sweep = spectra->sweep;
-    DGW_TRY(dgw_table_extend(table, t->rows, t->column, error));
+    dgw_spectra_set_rough(spectra, rough);
     for (size_t row = 0; row < t->rows; row++) {
-        t->column[DISS][row] = t->column[DISP][row] = t->column[RADIUS][row] = 0;
+        if (!t->state[row].settled) {
+            t->column[DISS][row] = t->column[DISP][row] = t->column[RADIUS][row] =
+                t->state[row].floor = 0;
+        }
     }
     for (size_t first = 0; first < spectra->total; first += spectra->count) {
         DGW_TRY(dgw_spectra_load(spectra, first, (size_t)MOST_BLOCKS * DGW_LANES, error));
-        DGW_TRY(sweep->mixes_modes ? add_items(t, error) : add_wavenumbers(t, error));
-        for (size_t i = 0; i < spectra->count; i++) {
-            t->floor = fmax(t->floor, spectra->item[i].mode->floor);
-        }
+        DGW_TRY(spectra->sweep->mixes_modes ? add_items(t, error) : add_wavenumbers(t, error));
     }
-    double floor = t->floor / dgw_model_points(&sweep->model);
+    return DGW_OK;
+}
+
+/* The true digits of the longest waves are costly, and a mean that is far above the floor has no
+ * use for them. So a large sweep does without, and sums again only the rows that need them. */
+static dgw_status sum_with_digits(tile *t, dgw_error *error)
+{
+    const dgw_sweep *sweep = t->spectra->sweep;
+    bool rough = sweep->hurried && sweep->model.space.rounding == 0 &&
+                 (sweep->mixes_modes || sweep->wavenumbers.count > DGW_LANES);
+    memset(t->state, 0, t->rows * sizeof *t->state);
+    DGW_TRY(sum_rows(t, rough, error));
+    bool all_settled = true;
+    double least = (sweep->mixes_modes ? 1e5 : 1e9) * (double)sweep->wavenumber_span.count;
+    for (size_t row = 0; rough && row < t->rows; row++) {
+        t->state[row].settled =
+            fmin(t->column[DISS][row], t->column[DISP][row]) >= least * t->state[row].floor;
+        all_settled &= t->state[row].settled;
+    }
+    return all_settled ? DGW_OK : sum_rows(t, false, error);
+}
+
+static dgw_status fill_tile(tile *t, dgw_table *table, dgw_error *error)
+{
+    const dgw_spectra *spectra = t->spectra;
+    const dgw_sweep *sweep = spectra->sweep;
+    DGW_TRY(dgw_table_extend(table, t->rows, t->column, error));
+    DGW_TRY(sum_with_digits(t, error));
     for (size_t row = 0; row < t->rows; row++) {
         size_t gamma = (t->first_row + row) / sweep->step_span.count;
         dgw_sweep_point point =
@@ -112,7 +155,8 @@ static dgw_status fill_tile(tile *t, dgw_table *table, dgw_error *error)
         t->column[RATIO][row] = point.ratio;
         t->column[DISS][row] /= (double)sweep->wavenumber_span.count;
         t->column[DISP][row] /= (double)sweep->wavenumber_span.count;
-        dgw_scan_label(spectra, &point, floor, t->column + COLUMNS, row);
+        dgw_scan_label(spectra, &point, t->state[row].floor / dgw_model_points(&sweep->model),
+                       t->column + COLUMNS, row);
     }
     return DGW_OK;
 }
@@ -130,12 +174,17 @@ dgw_status dgw_scan_reduce(dgw_spectra *spectra, dgw_table *table, dgw_error *er
         t.waves[block] = dgw_waves_new(sweep->op->size, dgw_model_points(&sweep->model));
         status = t.waves[block] ? DGW_OK : DGW_OUT_OF_MEMORY(error);
     }
+    size_t most = sweep->mixes_modes ? t.total : dgw_least(TILE_ROWS, t.total);
+    if (status == DGW_OK && !(t.state = calloc(most + 1, sizeof *t.state))) {
+        status = DGW_OUT_OF_MEMORY(error);
+    }
     for (; status == DGW_OK && t.first_row < t.total; t.first_row += t.rows) {
-        t.rows = sweep->mixes_modes ? t.total : dgw_least(TILE_ROWS, t.total - t.first_row);
+        t.rows = dgw_least(most, t.total - t.first_row);
         status = fill_tile(&t, table, error);
     }
     for (size_t block = 0; block < MOST_BLOCKS; block++) {
         free(t.waves[block]);
     }
+    free(t.state);
     return status;
 }

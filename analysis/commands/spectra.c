@@ -73,6 +73,12 @@ void dgw_spectra_free(dgw_spectra *spectra)
     free(spectra->item);
 }
 
+void dgw_spectra_set_rough(dgw_spectra *spectra, bool rough)
+{
+    spectra->count = rough == spectra->request.modes.rough ? spectra->count : 0;
+    spectra->request.modes.rough = rough;
+}
+
 dgw_sweep_point dgw_spectra_point(const dgw_spectra *spectra, size_t index)
 {
     const dgw_sweep *sweep = spectra->sweep;
@@ -85,7 +91,7 @@ static size_t items_per_task(const dgw_spectra *spectra)
 {
     const dgw_factor *factor = spectra->sweep->op->factor;
     return factor->size > 12 || spectra->request.modes.every_mode ? dgw_batch_for(factor->size)
-                                                                  : 128;
+                                                                  : 256;
 }
 
 /* A batch ends where gamma changes. */
@@ -148,7 +154,7 @@ dgw_status dgw_spectra_load(dgw_spectra *spectra, size_t first, size_t most, dgw
     spectra->count = count;
     DGW_TRY(dgw_parallel_for(spectra->sweep->threads, dgw_pieces(count, items_per_task(spectra)),
                              solve_some, spectra, error));
-    for (size_t i = 0; spectra->has_floor && i < count; i++) {
+    for (size_t i = 0; spectra->has_floor && !spectra->request.modes.rough && i < count; i++) {
         const dgw_mode *mode = spectra->item[i].mode;
         if (spectra->item[i].wavenumber != 0 &&
             dgw_abs2(mode->error) < 1e6 * mode->floor * mode->floor) {

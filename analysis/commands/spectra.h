@@ -30,6 +30,9 @@ dgw_status dgw_spectra_init(const dgw_sweep *sweep, dgw_step_request request, dg
                             dgw_error *error);
 void dgw_spectra_free(dgw_spectra *spectra);
 
+/* See dgw_mode_request. */
+void dgw_spectra_set_rough(dgw_spectra *spectra, bool rough);
+
 /* Holds up to `most` items from `first` on, and no more than its room. */
 dgw_status dgw_spectra_load(dgw_spectra *spectra, size_t first, size_t most, dgw_error *error);
 

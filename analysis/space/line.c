@@ -8,35 +8,57 @@
 #include <math.h>
 
 /* Up to K/2 = p + SERIES_REACH the moments past p are summed one by one. */
-enum { SERIES_REACH = 8, MAX_TERMS = 3 * DGW_MAX_DEGREE + 2 * SERIES_REACH + 16 };
+enum { SERIES_REACH = 8 };
 
 static double parity(int l)
 {
     return l % 2 ? -1 : 1;
 }
 
-/* j_0(x) ... j_top(x) from the continued fraction for j_l / j_(l-1), which never cancels. */
-static void bessel_downward(double x, double complex turn, int top, double *j)
+/* i^quarters z */
+static double complex turned(int quarters, double complex z)
 {
-    double ratio = 0;
-    for (int l = top; l > 0; l--) {
-        double denominator = 2 * l + 1 - x * ratio;
-        j[l] = ratio = x / (denominator == 0 ? 1e-30 : denominator);
+    z = quarters & 2 ? -z : z;
+    return quarters & 1 ? dgw_complex(-cimag(z), creal(z)) : z;
+}
+
+/* Sets j_0(x) ... j_degree(x), and returns the sum of the moments past the degree. It is
+ * Miller's downward recurrence, which never cancels, on u_l = j_l / x^l. */
+static double complex bessel_downward(double x, double complex turn, int degree, double *j)
+{
+    double above = 0;
+    double u = 1;
+    double complex tail = 0; /* by Horner's rule in ix */
+    int l = degree + 10 + (int)(4 * sqrt(fabs(x)) + 1.5 * fabs(x));
+    for (double odd = 2 * l + 1; l > 0; l--, odd -= 2) {
+        double term = odd * u;
+        if (l > degree) {
+            tail = dgw_complex(term - x * cimag(tail), x * creal(tail));
+        } else {
+            j[l] = u;
+        }
+        term -= x * x * above;
+        above = u;
+        u = term;
     }
-    j[0] = x == 0 ? 1 : cimag(turn) / x;
-    bool near_zero_of_j0 = fabs(j[1]) > 1;
-    j[1] = near_zero_of_j0 ? (j[0] - creal(turn)) / x : j[1] * j[0];
-    for (int l = 2; l <= top; l++) {
-        j[l] *= j[l - 1];
+    double j0 = x == 0 ? 1 : cimag(turn) / x;
+    bool near_zero_of_j0 = fabs(x * above) > fabs(u);
+    double factor = near_zero_of_j0 ? (j0 - creal(turn)) / (x * x * above) : j0 / u;
+    j[0] = u;
+    tail *= factor;
+    double power = 1;
+    for (l = 0; l <= degree; l++, power *= x) {
+        j[l] = j[l] * factor * power;
     }
+    return turned(degree + 1, power * tail);
 }
 
 /* Stable while l < |x|. */
-static void bessel_upward(double x, double complex turn, int top, double *j)
+static void bessel_upward(double x, double complex turn, int degree, double *j)
 {
     j[0] = cimag(turn) / x;
     j[1] = (j[0] - creal(turn)) / x;
-    for (int l = 2; l <= top; l++) {
+    for (int l = 2; l <= degree; l++) {
         j[l] = (2 * l - 1) * j[l - 1] / x - j[l - 2];
     }
 }
@@ -47,19 +69,16 @@ static double complex project_wave(int degree, double x, double complex turn,
                                    double complex *moments)
 {
     bool resolved = fabs(x) <= degree + SERIES_REACH;
-    int top = resolved ? degree + 14 + (int)(2 * fabs(x)) : degree;
-    double j[MAX_TERMS] = {0};
-    (resolved ? bessel_downward : bessel_upward)(x, turn, top, j);
-    double complex head = 0;
+    double j[DGW_MAX_MOMENTS];
     double complex tail = 0;
-    for (int l = top; l >= 0; l--) {
-        double size = (l % 4 < 2 ? 1 : -1) * (2 * l + 1) * j[l];
-        double complex moment = l % 2 ? dgw_complex(0, size) : size;
-        if (l > degree) {
-            tail += moment;
-        } else {
-            head += moments[l] = moment;
-        }
+    if (resolved) {
+        tail = bessel_downward(x, turn, degree, j);
+    } else {
+        bessel_upward(x, turn, degree, j);
+    }
+    double complex head = 0;
+    for (int l = degree; l >= 0; l--) {
+        head += moments[l] = turned(l, (2 * l + 1) * j[l]);
     }
     return resolved ? tail : turn - head;
 }
@@ -73,11 +92,16 @@ void dgw_dg_identity_at(const dgw_dg_line *line, double wavenumber, double compl
     double complex flux_miss =
         dgw_complex(line->speed * creal(miss), line->viscosity * cimag(miss));
     double root = sqrt(line->viscosity / 2);
+    /* turn - parity conj(turn), for even and for odd l */
+    const double complex jump[] = {dgw_complex(0, 2 * cimag(turn)), 2 * creal(turn)};
+    const double complex defect[] = {flux_miss * jump[0], flux_miss * creal(jump[1])};
+    const double complex loss[] = {root * conj(jump[0]), root * jump[1]};
     for (int l = 0; l <= p; l++) {
         identity->weight[l] = 1.0 / (2 * l + 1);
-        identity->loss_row[l] = root * (conj(turn) - parity(l) * turn);
-        identity->defect[l] = (2 * l + 1) * flux_miss * (turn - parity(l) * conj(turn));
+        identity->loss_row[l] = loss[l & 1];
+        identity->defect[l] = (2 * l + 1) * defect[l & 1];
     }
+    identity->turn = turn;
     double complex lumping = dgw_complex(0, line->speed * wavenumber * line->eta);
     identity->self_defect =
         2 * I * cimag(miss) * flux_miss + lumping * dgw_abs2(moments[p]) * identity->weight[p];

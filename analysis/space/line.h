@@ -17,11 +17,12 @@ typedef struct {
 /* Energy is lost only between cells: Re(u* W S u) = -|J u|^2. The defect and the two numbers after
  * it vanish quickly as K -> 0, and are computed free of cancellation. */
 typedef struct {
-    double weight[DGW_MAX_MOMENTS];           /* the diagonal of W */
+    double weight[DGW_MAX_MOMENTS + 1];       /* the diagonal of W */
     double complex loss_row[DGW_MAX_MOMENTS]; /* J */
     double complex defect[DGW_MAX_MOMENTS];   /* (S + i speed K) mu */
     double complex self_defect;               /* mu* W defect */
     double complex loss;                      /* J mu */
+    double complex turn;                      /* exp(iK/2) */
 } dgw_dg_identity;
 
 /* `moments` receives mu, the projection of exp(iKx). */

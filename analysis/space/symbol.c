@@ -40,11 +40,6 @@ static size_t corner(const dgw_factor *factor, strides s, int pair, int copy)
            ((size_t)(pair / factor->fields) * s.per_field + first) * factor->size;
 }
 
-static bool belongs(const dgw_term *term, int part)
-{
-    return part == DGW_ALL_OF_S ? term->part != DGW_INSIDE : term->part == part;
-}
-
 static void scatter(const dgw_factor *factor, const dgw_term *term, double scale,
                     const double complex *block, double complex *sum)
 {
@@ -74,7 +69,7 @@ void dgw_factor_symbol(const dgw_factor *factor, const double kappa[DGW_AXES], i
     size_t side = (size_t)factor->space->size;
     memset(symbol, 0, sizeof *symbol * factor->size * factor->size);
     for (const dgw_term *term = factor->term; term < factor->term + factor->term_count; term++) {
-        if (belongs(term, part)) {
+        if (dgw_term_belongs(term, part)) {
             dgw_stencil_symbol(term->stencil, seen_by(factor, term->axis, kappa).at, work,
                                work + side * side);
             scatter(factor, term, scale, work, symbol);
@@ -88,7 +83,7 @@ void dgw_factor_slope(const dgw_factor *factor, const double kappa[DGW_AXES], do
     size_t side = (size_t)factor->space->size;
     memset(slope, 0, sizeof *slope * factor->size * factor->size);
     for (const dgw_term *term = factor->term; term < factor->term + factor->term_count; term++) {
-        if (belongs(term, DGW_ALL_OF_S)) {
+        if (dgw_term_belongs(term, DGW_ALL_OF_S)) {
             dgw_stencil_slope(term->stencil, seen_by(factor, term->axis, kappa).at,
                               seen_by(factor, term->axis, factor->direction).at, work,
                               work + side * side);
@@ -104,7 +99,7 @@ dgw_deep *dgw_factor_deep_symbol(const dgw_factor *factor, const double kappa[DG
     dgw_deep *symbol = dgw_deep_new(arena, n * n);
     for (int t = 0; symbol && t < factor->term_count; t++) {
         const dgw_term *term = &factor->term[t];
-        if (!belongs(term, part)) {
+        if (!dgw_term_belongs(term, part)) {
             continue;
         }
         const dgw_deep *block =
@@ -140,9 +135,10 @@ double complex dgw_factor_exponent(const dgw_factor *factor, const double kappa[
     double rate[3] = {0}; /* by the number of derivatives */
     for (const dgw_term *term = factor->term; term < factor->term + factor->term_count; term++) {
         double share = 0;
-        for (int pair = 0; pair < factor->fields * factor->fields; pair++) {
-            share += factor->shape[pair % factor->fields] * term->matrix[pair] *
-                     factor->shape[pair / factor->fields];
+        for (int j = 0; j < factor->fields; j++) {
+            for (int i = 0; i < factor->fields; i++) {
+                share += factor->shape[i] * term->matrix[i + j * factor->fields] * factor->shape[j];
+            }
         }
         int order = derivatives_in(term);
         for (int d = 0; d < DGW_AXES; d++) {

@@ -4,6 +4,11 @@
 
 #include "analysis/space/operator.h"
 
+static inline bool dgw_term_belongs(const dgw_term *term, int part)
+{
+    return part == DGW_ALL_OF_S ? term->part != DGW_INSIDE : term->part == part;
+}
+
 /* The entries of `work` that the functions here need. */
 size_t dgw_factor_work(const dgw_factor *factor);
 

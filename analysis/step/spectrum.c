@@ -11,10 +11,6 @@ struct dgw_step {
     dgw_decomposer *decomposer; /* one for each factor */
     dgw_mode *modes;
     dgw_spectrum spectrum[DGW_BATCH];
-
-    /* <nu_l theta_l, nu_m theta_m> of each carrying factor, then two vectors; made on demand. */
-    double complex *gram;
-    int gram_index;
 };
 
 static dgw_status prepare(dgw_step *step, const dgw_integrator *mixing, dgw_error *error)
@@ -68,7 +64,6 @@ void dgw_step_free(dgw_step *step)
     }
     free(step->decomposer);
     free(step->modes);
-    free(step->gram);
     free(step);
 }
 
@@ -167,7 +162,6 @@ dgw_status dgw_step_spectra(dgw_step *step, const dgw_integrator *integrator, in
                             const double *wavenumber, const double *courant,
                             const dgw_spectrum **spectra, dgw_error *error)
 {
-    step->gram_index = -1;
     for (int f = 0; f < step->op->factor_count; f++) {
         double t[DGW_BATCH];
         for (int i = 0; i < count; i++) {
@@ -183,60 +177,5 @@ dgw_status dgw_step_spectra(dgw_step *step, const dgw_integrator *integrator, in
         assemble(step, i, wavenumber[i]);
     }
     *spectra = step->spectrum;
-    return DGW_OK;
-}
-
-static void make_gram(const dgw_decomposer *d, const dgw_factor_modes *m, double complex *gram)
-{
-    const dgw_factor *f = d->factor;
-    size_t n = (size_t)m->size;
-    size_t rows = (size_t)f->coefficients;
-    const double complex *wave = dgw_factor_coefficients(f, m->kappa, 1, m->wave, d->room, d->work);
-    double wave2 = creal(dgw_inner(f, wave, wave));
-    const double complex *theta =
-        dgw_factor_coefficients(f, m->kappa, m->size, m->vectors, d->room, d->work);
-    for (size_t at = 0; at < n * n; at++) {
-        gram[at] = conj(m->mode[at % n].amplitude) * m->mode[at / n].amplitude *
-                   dgw_inner(f, theta + at % n * rows, theta + at / n * rows) / wave2;
-    }
-}
-
-dgw_status dgw_step_combine(dgw_step *step, int index, const double complex *weights, double *norm2,
-                            double complex *overlap, dgw_error *error)
-{
-    const dgw_spectrum *s = &step->spectrum[index];
-    size_t n = (size_t)s->factor[0]->size;
-    size_t largest = (size_t)step->op->factor[0].size;
-    if (!step->gram) {
-        step->gram =
-            malloc(sizeof *step->gram * (DGW_AXES * largest * largest + 2 * (size_t)s->size));
-    }
-    if (!step->gram) {
-        return DGW_OUT_OF_MEMORY(error);
-    }
-    double complex *in = step->gram + DGW_AXES * largest * largest;
-    double complex *out = in + s->size;
-    memcpy(out, weights, sizeof *out * s->carried);
-    for (size_t f = 0, before = 1; f < (size_t)s->factor_count; f++, before *= n) {
-        double complex *gram = step->gram + f * n * n;
-        if (step->gram_index != index) {
-            make_gram(&decomposers_of(step, step->op->carrier)[f], s->factor[f], gram);
-        }
-        memcpy(in, out, sizeof *in * s->carried);
-        for (size_t at = 0; at < (size_t)s->carried; at++) {
-            size_t row = at / before % n;
-            out[at] = 0;
-            for (size_t k = 0; k < n; k++) {
-                out[at] += gram[row + k * n] * in[at + k * before - row * before];
-            }
-        }
-    }
-    step->gram_index = index;
-    *norm2 = 0;
-    *overlap = 0;
-    for (int l = 0; l < s->carried; l++) {
-        *norm2 += creal(conj(weights[l]) * out[l]);
-        *overlap += out[l];
-    }
     return DGW_OK;
 }

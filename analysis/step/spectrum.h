@@ -46,9 +46,4 @@ dgw_status dgw_step_spectra(dgw_step *step, const dgw_integrator *integrator, in
                             const double *wavenumber, const double *courant,
                             const dgw_spectrum **spectra, dgw_error *error);
 
-/* With u = sum_l weights_l nu_l theta_l over the carried modes of spectrum `index`, gives |u|^2 and
- * <mu, u>, in L2 and relative to |mu|^2. The scheme must have a basis. */
-dgw_status dgw_step_combine(dgw_step *step, int index, const double complex *weights, double *norm2,
-                            double complex *overlap, dgw_error *error);
-
 #endif

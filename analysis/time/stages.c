@@ -4,11 +4,13 @@
 #include "core/limits.h"
 #include "core/numbers/complex_parts.h"
 
+#include <cblas.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum { MILD, STIFF, INSIDE };
+enum { BLAS_FROM = 7 };
 enum { SYSTEM, KNOWN, VALUE, SLOPES }; /* in the scratch; then two slopes for each stage */
 
 static size_t entries(const dgw_stages *stages, int count)
@@ -68,7 +70,13 @@ static void multiply(const dgw_stages *stages, int count, const double complex *
 {
     size_t n = (size_t)stages->size;
     memset(out, 0, sizeof *out * entries(stages, count));
-    for (size_t column = 0; column < count * n; column++) {
+    for (size_t at = 0; n >= BLAS_FROM && at < entries(stages, count); at += n * n) {
+        const double complex one = 1;
+        cblas_zgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, stages->size, stages->size,
+                    stages->size, &one, a + at, stages->size, b + at, stages->size, &one, out + at,
+                    stages->size);
+    }
+    for (size_t column = 0; n < BLAS_FROM && column < count * n; column++) {
         const double complex *left = a + column / n * n * n;
         for (size_t k = 0; k < n; k++, left += n) {
             double re = creal(b[k + column * n]);
@@ -97,14 +105,6 @@ dgw_status dgw_stages_solve(dgw_stages *stages, int count, double weight, double
                                          : DGW_OK;
 }
 
-/* Row `stages` of a tableau is its weights. A half that is absent has none. */
-static double weight_of(const dgw_tableau *half, int row, int column)
-{
-    return !half->a              ? 0
-           : row == half->stages ? half->b[column]
-                                 : half->a[row * half->stages + column];
-}
-
 /* Y_i = I + sum_j (a_ij Z Y_j of each half), and M is the same with the weights. */
 dgw_status dgw_additive_matrix(const dgw_integrator *integrator, dgw_stages *stages, int count,
                                dgw_error *error)
@@ -114,27 +114,27 @@ dgw_status dgw_additive_matrix(const dgw_integrator *integrator, dgw_stages *sta
         double complex *known = i == half[STIFF].stages ? stages->matrix : scratch(stages, KNOWN);
         set_identity(stages, count, known);
         for (int at = 0; at < 2 * i; at++) {
-            add(stages, count, weight_of(&half[at % 2], i, at / 2), scratch(stages, SLOPES + at),
-                known);
+            add(stages, count, dgw_stage_weight(&half[at % 2], i, at / 2),
+                scratch(stages, SLOPES + at), known);
         }
         if (i == half[STIFF].stages) {
             return DGW_OK;
         }
-        double diagonal = weight_of(&half[STIFF], i, i);
+        double diagonal = dgw_stage_weight(&half[STIFF], i, i);
         double complex *value = scratch(stages, VALUE);
         double complex *slope = scratch(stages, SLOPES + 2 * i + STIFF);
         memcpy(value, known, sizeof *value * entries(stages, count));
         if (diagonal != 0) {
             DGW_TRY(dgw_stages_solve(stages, count, diagonal, value, error));
         }
-        if (half[MILD].a) {
+        if (dgw_stage_is_used(&half[MILD], i)) {
             multiply(stages, count, stages->part[MILD], value, scratch(stages, SLOPES + 2 * i));
         }
-        /* A product with a stiff Z would magnify the rounding of Y. */
-        for (size_t at = 0; fabs(diagonal) >= 0.05 && at < entries(stages, count); at++) {
+        for (size_t at = 0; fabs(diagonal) >= DGW_LARGE_DIAGONAL && at < entries(stages, count);
+             at++) {
             slope[at] = (value[at] - known[at]) * (1 / diagonal);
         }
-        if (fabs(diagonal) < 0.05) {
+        if (fabs(diagonal) < DGW_LARGE_DIAGONAL && dgw_stage_is_used(&half[STIFF], i)) {
             multiply(stages, count, stages->part[STIFF], value, slope);
         }
     }
@@ -152,7 +152,8 @@ static dgw_status coupled_matrix(const dgw_tableau *tableau, size_t n, const dou
     double complex *slopes = system + rows * rows;
     for (size_t column = 0; column < rows + n; column++) {
         for (size_t row = 0; row < rows; row++) {
-            double a = column < rows ? -weight_of(tableau, (int)(row / n), (int)(column / n)) : 1;
+            double a =
+                column < rows ? -dgw_stage_weight(tableau, (int)(row / n), (int)(column / n)) : 1;
             system[row + column * rows] = (row == column) + a * z[row % n + column % n * n];
         }
     }
@@ -290,11 +291,11 @@ static double complex scalar_step(const dgw_tableau *half, double complex mild,
     for (int i = 0; i <= count; i++) {
         value[i] = 1;
         for (int j = 0; j < i; j++) {
-            value[i] +=
-                (weight_of(&half[MILD], i, j) * mild + weight_of(&half[STIFF], i, j) * stiff) *
-                value[j];
+            value[i] += (dgw_stage_weight(&half[MILD], i, j) * mild +
+                         dgw_stage_weight(&half[STIFF], i, j) * stiff) *
+                        value[j];
         }
-        value[i] /= i < count ? 1 - weight_of(&half[STIFF], i, i) * stiff : 1;
+        value[i] /= i < count ? 1 - dgw_stage_weight(&half[STIFF], i, i) * stiff : 1;
     }
     return value[count];
 }

@@ -23,6 +23,28 @@ dgw_status dgw_stages_init(const dgw_integrator *integrator, int size, int batch
                            dgw_vector_set set, dgw_stages *stages, dgw_error *error);
 void dgw_stages_free(dgw_stages *stages);
 
+/* Row `stages` of a tableau is its weights. A half that is absent has none. */
+static inline double dgw_stage_weight(const dgw_tableau *half, int row, int column)
+{
+    return !half->a              ? 0
+           : row == half->stages ? half->b[column]
+                                 : half->a[row * half->stages + column];
+}
+
+/* Whether a later row needs this stage's slope. */
+static inline bool dgw_stage_is_used(const dgw_tableau *half, int stage)
+{
+    bool used = false;
+    for (int row = stage + 1; row <= half->stages; row++) {
+        used |= dgw_stage_weight(half, row, stage) != 0;
+    }
+    return used;
+}
+
+/* From this diagonal entry on, a stage's slope is (Y - known) / diagonal, since a product with a
+ * stiff Z would magnify the rounding of Y. */
+#define DGW_LARGE_DIAGONAL 0.05
+
 typedef dgw_status dgw_matrix_builder(const dgw_integrator *integrator, dgw_stages *stages,
                                       int count, dgw_error *error);
 typedef dgw_deep *dgw_deep_matrix_builder(const dgw_integrator *integrator, int size,

@@ -2,8 +2,10 @@
 #include "analysis/step/eigen/eigen.h"
 
 #include "analysis/step/eigen/lane_solvers.h"
+#include "core/numbers/complex_parts.h"
 #include "support/fail.h"
 
+#include <cblas.h>
 #include <lapacke.h>
 #include <math.h>
 #include <stdlib.h>
@@ -54,7 +56,7 @@ dgw_status dgw_eigen_new(int size, dgw_vector_set set, dgw_eigen **eigen, dgw_er
     }
     made->copy = malloc(n * n * sizeof *made->copy);
     made->work = malloc(WORK_PER_ROW * n * sizeof *made->work);
-    made->real_work = malloc(2 * n * sizeof *made->real_work);
+    made->real_work = malloc(3 * n * sizeof *made->real_work);
     made->pivots = malloc(n * sizeof *made->pivots);
     if ((made->lanes && !made->lane_work) || !made->copy || !made->work || !made->real_work ||
         !made->pivots) {
@@ -92,21 +94,56 @@ static bool all_finite(const double complex *entries, size_t count)
     return true;
 }
 
+/* Whether each vector, of length 1, satisfies its equation to rounding. */
+static bool residuals_are_small(dgw_eigen *eigen, const double complex *matrix,
+                                const double complex *values, const double complex *vectors)
+{
+    int n = eigen->size;
+    const double complex one = 1;
+    const double complex zero = 0;
+    cblas_zgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, n, n, n, &one, matrix, n, vectors, n,
+                &zero, eigen->copy, n);
+    double size2 = 0;
+    double worst2 = 0;
+    for (int j = 0, at = 0; j < n; j++) {
+        for (int i = 0; i < n; i++, at++) {
+            double miss2 = dgw_abs2(eigen->copy[at] - values[j] * vectors[at]);
+            worst2 = miss2 > worst2 ? miss2 : worst2;
+            size2 += dgw_abs2(matrix[at]);
+        }
+    }
+    return worst2 <= 1e-28 * size2;
+}
+
+static bool run_zgeev(dgw_eigen *eigen, char balancing, const double complex *matrix,
+                      double complex *values, double complex *vectors)
+{
+    int n = eigen->size;
+    lapack_int low = 0;
+    lapack_int high = 0;
+    double norm = 0;
+    double *scales = eigen->real_work + 2 * (size_t)n;
+    memcpy(eigen->copy, matrix, sizeof *matrix * n * n);
+    return LAPACKE_zgeevx_work(LAPACK_COL_MAJOR, balancing, 'N', vectors ? 'V' : 'N', 'N', n,
+                               eigen->copy, n, values, NULL, 1, vectors, n, &low, &high, scales,
+                               &norm, NULL, NULL, eigen->work, WORK_PER_ROW * n,
+                               eigen->real_work) == 0;
+}
+
+/* Balancing can ruin the vectors of a matrix with a tiny column, as S has near K = 2 pi. */
 static dgw_status solve_by_lapack(dgw_eigen *eigen, const double complex *matrix,
                                   double complex *values, double complex *vectors, dgw_error *error)
 {
-    int n = eigen->size;
+    size_t n = (size_t)eigen->size;
     eigen->lapack_count++;
-    if (!all_finite(matrix, (size_t)n * n)) {
+    if (!all_finite(matrix, n * n)) {
         return DGW_FAIL(error, "a matrix has an entry that is not finite, so no eigenvalues");
     }
-    memcpy(eigen->copy, matrix, sizeof *matrix * n * n);
-    if (LAPACKE_zgeev_work(LAPACK_COL_MAJOR, 'N', vectors ? 'V' : 'N', n, eigen->copy, n, values,
-                           NULL, 1, vectors, n, eigen->work, WORK_PER_ROW * n,
-                           eigen->real_work) != 0) {
-        return DGW_FAIL(error, "the eigenvalues did not converge");
+    bool solved = run_zgeev(eigen, 'B', matrix, values, vectors);
+    if (!solved || (vectors && !residuals_are_small(eigen, matrix, values, vectors))) {
+        solved = run_zgeev(eigen, 'N', matrix, values, vectors);
     }
-    return DGW_OK;
+    return solved ? DGW_OK : DGW_FAIL(error, "the eigenvalues did not converge");
 }
 
 dgw_status dgw_eigen_solve(dgw_eigen *eigen, int count, const double complex *matrices,

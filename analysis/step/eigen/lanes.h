@@ -171,6 +171,11 @@ LANE_FUNCTION complexes signed_sum(complexes x, complexes y, double side)
     return plus(x, scaled(y, choose(x.re * y.re + x.im * y.im < 0, all(-side), all(side))));
 }
 
+LANE_FUNCTION double complex lane_of(const complexes *x, int lane)
+{
+    return dgw_complex(x->re[lane] + 0.0, x->im[lane] + 0.0);
+}
+
 /* Where each lane's problem lies in an array of problems. */
 typedef struct {
     size_t of[WIDTH];

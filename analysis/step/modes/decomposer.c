@@ -1,8 +1,9 @@
 /* The workspace of factor_modes.h, and the small operations on its results. */
-#include "analysis/step/modes/factor_modes.h"
+#include "analysis/step/modes/line/line_batch.h"
 
 #include "core/numbers/complex_parts.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 static double complex *carve(double complex **next, size_t count)
@@ -10,6 +11,26 @@ static double complex *carve(double complex **next, size_t count)
     double complex *start = *next;
     *next += count;
     return start;
+}
+
+static dgw_status choose_lanes(dgw_decomposer *d, const dgw_integrator *mixing, dgw_error *error)
+{
+    static const dgw_line_batch *const sets[DGW_VECTOR_AVX512 + 1] = {
+        &dgw_line_portable,
+        &dgw_line_portable,
+#if defined(__x86_64__)
+        &dgw_line_avx2,
+        &dgw_line_avx512
+#endif
+    };
+    const dgw_factor *f = d->factor;
+    if (!f->space->is_dg_like || !f->is_line || (mixing && mixing->type != &dgw_additive_type)) {
+        return DGW_OK;
+    }
+    size_t each = dgw_line_batch_work(f->size, mixing ? mixing->tableaux->stages : 0);
+    d->lanes = sets[d->request.vectors];
+    d->lane_work = aligned_alloc(64, DGW_BATCH * each * sizeof(double complex));
+    return d->lane_work ? DGW_OK : DGW_OUT_OF_MEMORY(error);
 }
 
 dgw_status dgw_decomposer_init(const dgw_factor *factor, const dgw_integrator *mixing,
@@ -22,7 +43,7 @@ dgw_status dgw_decomposer_init(const dgw_factor *factor, const dgw_integrator *m
     size_t room = (n + 2) * factor->coefficients;
     *d = (dgw_decomposer){.factor = factor, .request = request};
     double complex *next = malloc(
-        sizeof *next * (batch * (2 * n * n + 4 * n) + room + 3 * n * n + dgw_factor_work(factor)));
+        sizeof *next * (batch * (2 * n * n + 3 * n) + room + 3 * n * n + dgw_factor_work(factor)));
     d->matrices = next;
     d->result[0].mode = malloc(sizeof(dgw_mode) * n * batch);
     if (!next || !d->result[0].mode) {
@@ -38,12 +59,13 @@ dgw_status dgw_decomposer_init(const dgw_factor *factor, const dgw_integrator *m
         d->result[i].wave = carve(&next, n);
     }
     d->values = carve(&next, batch * n);
-    d->right = carve(&next, batch * 2 * n);
+    d->right = carve(&next, batch * n);
     d->room = carve(&next, room);
     for (size_t i = 0; i < DGW_COUNT(d->square); i++) {
         d->square[i] = carve(&next, n * n);
     }
     d->work = next;
+    DGW_TRY(choose_lanes(d, mixing, error));
     if (mixing) {
         DGW_TRY(dgw_stages_init(mixing, factor->size, request.batch, request.vectors, &d->stages,
                                 error));
@@ -53,6 +75,7 @@ dgw_status dgw_decomposer_init(const dgw_factor *factor, const dgw_integrator *m
 
 void dgw_decomposer_free(dgw_decomposer *decomposer)
 {
+    free(decomposer->lane_work);
     free(decomposer->matrices);
     free(decomposer->result[0].mode);
     dgw_stages_free(&decomposer->stages);
@@ -65,6 +88,13 @@ void dgw_stages_load(dgw_stages *stages, int index, const dgw_factor *factor,
     size_t place = (size_t)index * factor->size * factor->size;
     for (int part = 0; part < DGW_STEP_PARTS; part++) {
         dgw_factor_symbol(factor, kappa, part, courant, stages->part[part] + place, work);
+    }
+}
+
+void dgw_forget_energies(dgw_factor_modes *modes)
+{
+    for (int l = 0; l < modes->size; l++) {
+        modes->mode[l].energy = NAN;
     }
 }
 

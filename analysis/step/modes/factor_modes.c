@@ -1,8 +1,8 @@
 #include "analysis/step/modes/factor_modes.h"
 
 #include "analysis/step/eigen/small_lu.h"
+#include "analysis/step/modes/line/line_batch.h"
 #include "analysis/step/modes/refine.h"
-#include "analysis/step/modes/true_digits.h"
 #include "core/numbers/complex_parts.h"
 
 #include <float.h>
@@ -19,6 +19,9 @@ static dgw_status diagonalise(dgw_decomposer *d, int count, dgw_error *error)
     const dgw_factor *f = d->factor;
     for (int i = 0; i < count; i++) {
         const dgw_factor_modes *m = &d->result[i];
+        if (f->space->basis && !dgw_factor_wave(f, m->kappa, m->wave, d->work)) {
+            return DGW_OUT_OF_MEMORY(error);
+        }
         if (d->integrator) {
             dgw_stages_load(&d->stages, i, f, m->kappa, m->courant, d->work);
         } else {
@@ -54,33 +57,45 @@ static void put_principal_first(const dgw_decomposer *d, dgw_factor_modes *m)
     dgw_modes_swap(m, 0, principal);
 }
 
-/* mu, and with the identity also its defect, in the eigenvectors. */
-static dgw_status expand_waves(dgw_decomposer *d, int count, dgw_error *error)
+static dgw_status refuse_merged(const dgw_decomposer *d, int count, const bool *merged,
+                                dgw_error *error)
 {
-    size_t n = (size_t)d->factor->size;
-    int columns = d->factor->has_identity && n > 1 ? 2 : 1;
-    bool singular[DGW_BATCH] = {false};
     for (int i = 0; i < count; i++) {
-        double complex *right = d->right + i * n * columns;
-        memcpy(right, d->result[i].wave, sizeof *right * n);
-        memcpy(right + n, d->identity[i].defect, sizeof *right * n * (columns - 1));
-    }
-    dgw_eigen_divide(d->eigen, count, d->result[0].vectors, columns, d->right, singular);
-    for (int i = 0; i < count; i++) {
-        dgw_factor_modes *m = &d->result[i];
-        const double complex *right = d->right + i * n * columns;
-        if (singular[i]) {
-            return DGW_FAIL(
-                error, "two modes merge at K = %.17g, so their energies are not defined", m->t);
-        }
-        for (size_t l = 0; l < n; l++) {
-            m->mode[l].amplitude = right[l];
-        }
-        if (columns == 2) {
-            dgw_restore_amplitudes(&d->identity[i], right + n, m);
+        if (merged[i]) {
+            return DGW_FAIL(error,
+                            "two modes merge at K = %.17g, so their energies are not defined",
+                            d->result[i].t);
         }
     }
     return DGW_OK;
+}
+
+/* mu in the eigenvectors. */
+static dgw_status expand_waves(dgw_decomposer *d, int count, dgw_error *error)
+{
+    size_t n = (size_t)d->factor->size;
+    bool merged[DGW_BATCH] = {false};
+    memcpy(d->right, d->result[0].wave, sizeof *d->right * n * count);
+    dgw_eigen_divide(d->eigen, count, d->result[0].vectors, 1, d->right, merged);
+    for (size_t at = 0; at < n * count; at++) {
+        d->result[0].mode[at].amplitude = d->right[at];
+    }
+    return refuse_merged(d, count, merged, error);
+}
+
+static dgw_status decompose_in_lanes(dgw_decomposer *d, int count, bool *principal_is_exact,
+                                     dgw_error *error)
+{
+    for (int i = 0; i < count; i++) {
+        dgw_dg_identity_at(&d->factor->line, d->result[i].t, d->result[i].wave, &d->identity[i]);
+    }
+    if (!d->lanes->build(d, count)) {
+        return DGW_FAIL(error, "an implicit stage is singular");
+    }
+    DGW_TRY(dgw_eigen_solve(d->eigen, count, d->matrices, d->values, d->result[0].vectors, error));
+    bool merged[DGW_BATCH] = {false};
+    d->lanes->expand(d, count, principal_is_exact, merged);
+    return refuse_merged(d, count, merged, error);
 }
 
 /* Any basis serves a repeated eigenvalue. Take the one whose first vector holds the wave's share.
@@ -103,6 +118,7 @@ static void merge_repeated(const dgw_decomposer *d, dgw_factor_modes *m)
                 m->vectors[i + l * n] += share * m->vectors[i + k * n];
             }
             m->mode[k].amplitude = 0;
+            dgw_forget_energies(m);
         }
     }
 }
@@ -157,7 +173,7 @@ static dgw_status find_slopes(dgw_decomposer *d, dgw_factor_modes *m, dgw_error 
 static bool symbol_is_real(const dgw_decomposer *d, double k)
 {
     return d->factor->is_line && !d->integrator &&
-           fabs(k - M_PI * rint(k / M_PI)) <= 1e-12 + 4 * DBL_EPSILON * fabs(k);
+           fabs(k - M_PI * rint(k * M_1_PI)) <= 1e-12 + 4 * DBL_EPSILON * fabs(k);
 }
 
 /* At multiples of pi S is real, and rounding would pick the side of the real axis on which a real
@@ -239,19 +255,22 @@ static dgw_status finish(dgw_decomposer *d, dgw_factor_modes *m, bool principal_
         if (has_basis) {
             merge_repeated(d, m);
         }
-        put_principal_first(d, m);
+        if (isnan(m->mode[0].energy)) {
+            put_principal_first(d, m);
+        }
     }
     if (d->integrator) {
         unwrap_principal(d, m);
     }
     DGW_TRY(dgw_refine(d, m, &principal_is_exact, error));
-    if (d->request.slopes || symbol_is_real(d, m->t)) {
+    bool is_real = symbol_is_real(d, m->t);
+    if (d->request.slopes || is_real) {
         DGW_TRY(find_slopes(d, m, error));
     }
-    if (symbol_is_real(d, m->t)) {
+    if (is_real) {
         pick_side_of_real_axis(d, m, principal_is_exact && fabs(m->t) < 1);
     }
-    if (has_basis) {
+    if (has_basis && isnan(m->mode[0].energy)) {
         share_energy(d, m);
     }
     return DGW_OK;
@@ -263,6 +282,7 @@ dgw_status dgw_decompose(dgw_decomposer *decomposer, const dgw_integrator *mixin
     dgw_decomposer *d = decomposer;
     const dgw_factor *f = d->factor;
     bool principal_is_exact[DGW_BATCH] = {false};
+    double complex rates = dgw_factor_exponent(f, f->direction); /* of t^2 and of t */
     d->integrator = mixing;
     for (int i = 0; i < count; i++) {
         dgw_factor_modes *m = &d->result[i];
@@ -272,21 +292,13 @@ dgw_status dgw_decompose(dgw_decomposer *decomposer, const dgw_integrator *mixin
         for (int axis = 0; axis < DGW_AXES; axis++) {
             m->kappa[axis] = t[i] * f->direction[axis];
         }
-        m->exponent = dgw_factor_exponent(f, m->kappa);
-        if (f->has_identity) {
-            dgw_dg_identity_at(&f->line, t[i], m->wave, &d->identity[i]);
-        } else if (f->space->basis && !dgw_factor_wave(f, m->kappa, m->wave, d->work)) {
-            return DGW_OUT_OF_MEMORY(error);
-        }
+        m->exponent = dgw_complex(creal(rates) * t[i] * t[i] + 0.0, cimag(rates) * t[i] + 0.0);
     }
-    DGW_TRY(diagonalise(d, count, error));
-    for (int i = 0; f->has_identity && i < count; i++) {
-        put_principal_first(d, &d->result[i]);
-        principal_is_exact[i] =
-            dgw_restore_digits(f, &d->identity[i], d->matrices + i * entries(d), &d->result[i]);
-    }
-    if (f->space->basis) {
-        DGW_TRY(expand_waves(d, count, error));
+    if (d->lanes) {
+        DGW_TRY(decompose_in_lanes(d, count, principal_is_exact, error));
+    } else {
+        DGW_TRY(diagonalise(d, count, error));
+        DGW_TRY(f->space->basis ? expand_waves(d, count, error) : DGW_OK);
     }
     for (int i = 0; i < count; i++) {
         DGW_TRY(finish(d, &d->result[i], principal_is_exact[i], error));

@@ -15,6 +15,7 @@ typedef struct {
     bool slopes;     /* give each mode its slope */
     bool every_mode; /* true digits for each mode, not only for the measures */
     bool hurried;    /* a step that mixes modes may keep 5 digits, not 8 */
+    bool rough; /* errors near their floor may stay there; enough for a mean that is far above it */
 } dgw_mode_request;
 
 typedef struct {
@@ -29,6 +30,8 @@ typedef struct {
     double complex *wave;    /* mu; not set if the scheme has no basis */
 } dgw_factor_modes;
 
+typedef struct dgw_line_batch dgw_line_batch;
+
 typedef struct {
     const dgw_factor *factor;
     dgw_mode_request request;
@@ -37,10 +40,12 @@ typedef struct {
 
     dgw_eigen *eigen;
     dgw_stages stages;
+    const dgw_line_batch *lanes; /* NULL unless the factor suits them */
+    void *lane_work;
     dgw_dg_identity identity[DGW_BATCH];
     double complex *matrices;
     double complex *values;
-    double complex *right; /* two columns for each wavenumber */
+    double complex *right; /* a column for each wavenumber */
     double complex *room;  /* for the coefficients of every eigenvector and of two more vectors */
     double complex *square[3];
     double complex *work;
@@ -66,6 +71,9 @@ static inline int dgw_batch_for(int size)
 /* Puts C times each part of S at place `index` of the stages. */
 void dgw_stages_load(dgw_stages *stages, int index, const dgw_factor *factor,
                      const double kappa[DGW_AXES], double courant, double complex *work);
+
+/* After a change of the vectors or amplitudes: the energies are then shared out afresh. */
+void dgw_forget_energies(dgw_factor_modes *modes);
 
 void dgw_modes_swap(dgw_factor_modes *modes, int first, int second);
 

@@ -198,6 +198,7 @@ static dgw_status refine_once(refiner *r, int l, bool *resolved, dgw_error *erro
         return DGW_OUT_OF_MEMORY(error);
     }
     guess(r, l, &pair);
+    dgw_forget_energies(r->m);
     double scale = mixes ? fmax(1, cabs(dgw_deep_get(pair.value))) : r->d->factor->scale;
     DGW_TRY(dgw_eigenpair_refine(&r->arena, r->m->size, r->matrix, scale, &pair, error));
     int floor_bits = DGW_SPARE_BITS + 12 - r->arena.bits;
@@ -224,8 +225,25 @@ static dgw_status refine_once(refiner *r, int l, bool *resolved, dgw_error *erro
     return DGW_OK;
 }
 
+/* An error of the highest order at this C and K, or the longest wave that K aliases to, with a
+ * margin for its constant. */
+static int bits_for_least_error(const dgw_decomposer *d, const dgw_factor_modes *m)
+{
+    const dgw_discretisation *space = d->factor->space;
+    double order = space->error_order_bound + (d->integrator ? 2 * space->model->degree + 16 : 0);
+    double length = 0;
+    for (int axis = 0; axis < DGW_AXES; axis++) {
+        length += 2 * fabs(sin(m->kappa[axis] / 2));
+    }
+    length *= d->integrator ? fmin(1, m->courant) : 1;
+    double flux = space->model->equation.flux;
+    double bits = 128 + order * fmax(2, log2(32 / length)) + (flux > 0 ? fabs(log2(flux)) : 0);
+    return (int)fmin(bits, precisions[DGW_COUNT(precisions) - 1]);
+}
+
 static dgw_status refine_mode(refiner *r, int l, dgw_error *error)
 {
+    r->most_bits = bits_for_least_error(r->d, r->m);
     bool resolved = false;
     for (size_t i = 0; !resolved && i < DGW_COUNT(precisions); i++) {
         int bits = precisions[i] < r->most_bits ? precisions[i] : r->most_bits;
@@ -286,8 +304,9 @@ static dgw_status refine_all(refiner *r, bool *principal_is_exact, dgw_error *er
     dgw_factor_modes *m = r->m;
     double small2 = pow(r->least * DBL_EPSILON / rounding_of(r->d, m), 2); /* for an amplitude */
     bool has_amplitudes = f->space->basis && m->size > 1;
-    bool wanted = !f->has_identity && (lacks_digits(r, m->mode, r->least) ||
-                                       (has_amplitudes && largest_spurious2(m) < small2));
+    bool wanted =
+        !f->has_identity && !r->d->request.rough &&
+        (lacks_digits(r, m->mode, r->least) || (has_amplitudes && largest_spurious2(m) < small2));
     for (int l = 1; has_amplitudes && l < m->size; l++) {
         wanted = wanted || crowds_principal(r, l);
     }
@@ -321,7 +340,8 @@ static void drop_noise(const refiner *r, bool at_rest, bool principal_is_exact)
         dgw_mode *mode = &m->mode[l];
         double complex e = mode->eigenvalue;
         bool real_is_noise = r->real_is_zero || (mode->floor > 0 && fabs(creal(e)) < noise);
-        bool imaginary_is_noise = r->imaginary_is_zero || (mode->floor > 0 && cabs(e) < noise);
+        bool imaginary_is_noise =
+            r->imaginary_is_zero || (mode->floor > 0 && dgw_abs2(e) < noise * noise);
         mode->floor =
             mode->floor > 0 && real_is_noise && !r->real_is_zero && !at_rest ? noise : mode->floor;
         mode->eigenvalue =
@@ -330,24 +350,9 @@ static void drop_noise(const refiner *r, bool at_rest, bool principal_is_exact)
                                   imaginary_is_noise ? 0 - cimag(m->exponent) : cimag(mode->error));
         if (at_rest && l > 0 && !principal_is_exact && cabs(mode->amplitude) < 1e-13) {
             mode->amplitude = 0;
+            dgw_forget_energies(m);
         }
     }
-}
-
-/* An error of the highest order at this C and K, or the longest wave that K aliases to, with a
- * margin for its constant. */
-static int bits_for_least_error(const dgw_decomposer *d, const dgw_factor_modes *m)
-{
-    const dgw_discretisation *space = d->factor->space;
-    double order = space->error_order_bound + (d->integrator ? 2 * space->model->degree + 16 : 0);
-    double length = 0;
-    for (int axis = 0; axis < DGW_AXES; axis++) {
-        length += 2 * fabs(sin(m->kappa[axis] / 2));
-    }
-    length *= d->integrator ? fmin(1, m->courant) : 1;
-    double flux = space->model->equation.flux;
-    double bits = 128 + order * fmax(2, log2(32 / length)) + (flux > 0 ? fabs(log2(flux)) : 0);
-    return (int)fmin(bits, precisions[DGW_COUNT(precisions) - 1]);
 }
 
 dgw_status dgw_refine(dgw_decomposer *decomposer, dgw_factor_modes *modes, bool *principal_is_exact,
@@ -380,10 +385,11 @@ dgw_status dgw_refine(dgw_decomposer *decomposer, dgw_factor_modes *modes, bool 
     }
     dgw_status status = DGW_OK;
     if (can_refine && !at_rest) {
-        r.most_bits = bits_for_least_error(decomposer, modes);
         status = refine_all(&r, principal_is_exact, error);
-        dgw_arena_free(&r.arena);
-        dgw_error_prefix(status, error, "at K = %.17g", modes->t);
+        if (r.most_bits > 0) {
+            dgw_arena_free(&r.arena);
+            dgw_error_prefix(status, error, "at K = %.17g", modes->t);
+        }
     } else if (!can_refine) {
         modes->energy_floor = vector_noise2(decomposer, modes);
     }

@@ -1,0 +1,41 @@
+"""Sweeps give the same results whichever way their eigenproblems are solved."""
+
+import pytest
+
+SCHEMES = [
+    "--method rk4 --degree 4 --ratio 0.5",
+    "--method rk4 --degree 2 --flux 0 --ratio 0.5",
+    "--method rk4 --degree 3 --peclet 3 --diffusion br1 --ratio 0.05",
+    "--method ars443 --degree 2 --peclet 10 --ratio 0.5",
+    "--method rk4 --degree 1 --mesh triangle --angle 0.3 --ratio 0.3",
+]
+
+
+@pytest.mark.parametrize("scheme", SCHEMES)
+def test_lanes_agree_with_lapack_on_any_threads(dgwave, scheme):
+    line = f"scan {scheme} --wavenumber 0:3:43"
+    reference = dgwave.rows(f"{line} --vector scalar")
+    for choice in ("", "--vector portable"):
+        rows = dgwave.rows(f"{line} --threads 1 {choice}")
+        assert rows == dgwave.rows(f"{line} --threads 3 {choice}")
+        for row, expected in zip(rows, reference, strict=True):
+            for name in ("m_diss", "m_disp", "spectral_radius"):
+                assert row[name] == pytest.approx(expected[name], rel=1e-7, abs=0)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("band", ["0.2:3", "0.001:0.002"])
+def test_a_large_mean_keeps_its_digits(dgwave, band):
+    """A large sweep skips the digits of long waves, unless its means need them."""
+    line = f"scan --method dirk33 --space cg --degree 2 --wavenumber {band}:200"
+    many = dgwave.rows(f"{line} --reduce --ratio 1:2:51")
+    rows = dgwave.rows(f"{line} --ratio 1")
+    for mean, name in (("mean_abs_diss", "m_diss"), ("mean_disp", "m_disp")):
+        expected = sum(abs(row[name]) for row in rows) / len(rows)
+        assert many[0][mean] == pytest.approx(expected, rel=1e-9, abs=0)
+
+
+def test_a_tiny_column_does_not_spoil_the_energies(dgwave):
+    line = "scan --space cg --degree 4 --method exact --norm l2 --wavenumber 6.283,6.2831853,2*pi"
+    near, *nearer = (row["m_disp"] for row in dgwave.rows(line))
+    assert nearer == [pytest.approx(near, rel=1e-3)] * 2
