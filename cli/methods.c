@@ -27,6 +27,22 @@ static dgw_status read_stdin(dgw_method **method, dgw_error *error)
     return status;
 }
 
+/* Settings such as :name=X are the library's to read, so with those stdin goes by its path. */
+static dgw_status load_one(const char *name, dgw_method **method, dgw_error *error)
+{
+    if (strncmp(name, "-:", 2) != 0) {
+        return strcmp(name, "-") == 0 ? read_stdin(method, error)
+                                      : dgw_method_load(name, method, error);
+    }
+    dgw_buffer buffer = {0};
+    char *path = NULL;
+    dgw_buffer_print(&buffer, "/dev/stdin%s", name + 1);
+    DGW_TRY(dgw_buffer_take(&buffer, &path, error));
+    dgw_status status = dgw_method_load(path, method, error);
+    free(path);
+    return status;
+}
+
 /* A setting goes to every method that has the parameter, and must suit at least one. */
 static dgw_status apply_setting(const char *setting, const cli_methods *methods, dgw_error *error)
 {
@@ -58,8 +74,7 @@ static dgw_status load_all(const cli_context *context, cli_methods *methods, dgw
     for (name = name ? name : dgw_default_method(context->options); name;
          name = cli_nth_value(context, "method", methods->count)) {
         dgw_method **method = &methods->items[methods->count];
-        DGW_TRY(strcmp(name, "-") == 0 ? read_stdin(method, error)
-                                       : dgw_method_load(name, method, error));
+        DGW_TRY(load_one(name, method, error));
         methods->count++;
     }
     for (size_t n = 0; cli_nth_value(context, "set", n); n++) {

@@ -117,3 +117,9 @@ def test_plots(dgwave, flag, legend):
     dgwave.run(f"method --method radau2a-2 --plot figure.svg {flag}")
     figure = (dgwave.folder / "figure.svg").read_text()
     assert legend in figure and "poles" in figure
+
+
+def test_settings_may_follow_the_dash_of_stdin(dgwave):
+    family = (dgwave.root / "data" / "methods" / "dirk22.json").read_text()
+    row = dgwave.row("cfl --method=-:gamma=0.2", input=family)
+    assert round(row["r_max"], 3) == 3.467

@@ -5,6 +5,7 @@
 #include "core/methods/precision.h"
 #include "core/methods/read/confirm.h"
 #include "core/methods/read/parameters.h"
+#include "core/methods/rounding.h"
 #include "core/methods/tableau.h"
 #include "support/text.h"
 
@@ -146,7 +147,7 @@ static dgw_status check_values(const dgw_method *method, bool is_trial, dgw_erro
     for (int j = 0; j < method->stages; j++) {
         sum += dgw_wide_double(method->b[j].value);
     }
-    if (!dgw_has_all_values(method) || (is_trial && fabs(sum - 1) <= 1e-2)) {
+    if (!dgw_has_all_values(method) || (is_trial && fabs(sum - 1) <= DGW_LARGEST_TOLERATED_MISS)) {
         return DGW_OK;
     }
     dgw_tableau tableau;
@@ -201,7 +202,8 @@ static dgw_status fill(dgw_draft *draft, bool is_trial, dgw_method **made, dgw_e
     DGW_TRY(is_trial ? DGW_OK : dgw_method_find_precision(method, error));
     DGW_TRY(method->kind == DGW_METHOD_IMEX ? check_pair(draft, method, is_trial, error)
             : method->kind == DGW_METHOD_MULTISTEP
-                ? dgw_check_consistent(draft, method, error)
+                ? dgw_check_consistent(draft, method, is_trial ? DGW_LARGEST_TOLERATED_MISS : 1e-9,
+                                       error)
                 : check_runge_kutta(draft, draft, method, is_trial, error));
     return is_trial ? DGW_OK : dgw_method_find_doubt(method, error);
 }

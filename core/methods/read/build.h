@@ -14,6 +14,8 @@ dgw_status dgw_parse_multistep(dgw_draft *draft, dgw_method *method, dgw_error *
 dgw_status dgw_check_nodes(dgw_draft *draft, const dgw_row *c, dgw_method *method,
                            dgw_error *error);
 dgw_status dgw_check_embedded(const dgw_draft *draft, dgw_method *method, dgw_error *error);
-dgw_status dgw_check_consistent(const dgw_draft *draft, const dgw_method *method, dgw_error *error);
+/* Beyond its rounding, each entry may be off by the share `slack` of itself. */
+dgw_status dgw_check_consistent(const dgw_draft *draft, const dgw_method *method, double slack,
+                                dgw_error *error);
 
 #endif

@@ -118,7 +118,8 @@ dgw_status dgw_check_embedded(const dgw_draft *draft, dgw_method *method, dgw_er
 }
 
 /* A method is consistent if rho(1) = 0 and rho'(1) = sigma(1). */
-dgw_status dgw_check_consistent(const dgw_draft *draft, const dgw_method *method, dgw_error *error)
+dgw_status dgw_check_consistent(const dgw_draft *draft, const dgw_method *method, double slack,
+                                dgw_error *error)
 {
     double misses[2] = {0, 0};
     double tolerance = 0;
@@ -127,8 +128,8 @@ dgw_status dgw_check_consistent(const dgw_draft *draft, const dgw_method *method
         double sigma = dgw_wide_double(method->sigma[j].value);
         misses[0] += rho;
         misses[1] += j * rho - sigma;
-        tolerance += (j + 1) * (method->rho[j].rounding + 1e-9 * fabs(rho)) +
-                     method->sigma[j].rounding + 1e-9 * fabs(sigma);
+        tolerance += (j + 1) * (method->rho[j].rounding + slack * fabs(rho)) +
+                     method->sigma[j].rounding + slack * fabs(sigma);
     }
     if (dgw_wide_is_zero(method->rho[method->steps].value)) {
         return DGW_REFUSE_AT(draft, draft->rho.line, error,
