@@ -1,6 +1,7 @@
 """Sweeps in which every point has its own eigenproblem, against NumPy and the bare eigensolver.
 Everything runs on one thread; NumPy's batched routines never use more at these sizes."""
 
+import tempfile
 from collections.abc import Callable
 from functools import partial
 
@@ -25,11 +26,13 @@ def compare(line: str, program: Callable[[Array], Array], size: int, points: int
     np.testing.assert_allclose(program(k)[0], ours, rtol=1e-6, atol=1e-14, equal_nan=False)
     numpy = best_seconds(partial(program, k)) / NUMPY_POINTS
     reduced = best_seconds(partial(run, f"{line} --reduce {band(points)} {ONE_THREAD}")) / points
-    listed = best_seconds(partial(run, f"{line} {band(points)} {ONE_THREAD}"), 2) / points
+    with tempfile.TemporaryDirectory() as folder:
+        to_file = f"{line} {band(points)} --threads 1 -o {folder}/rows.npy"
+        listed = best_seconds(partial(run, to_file), 2) / points
     bare = min(float(run_helper("eigen_floor", str(size), "best", "vectors")) for _ in range(3))
     report("dgwave --reduce", reduced * 1e9, "ns/K")
     report("speed over NumPy's batched eig and solve", numpy / reduced, "x", at_least=10)
-    report("the same with a row for each K", numpy / listed, "x", at_least=10)
+    report("the same writing a row for each K", numpy / listed, "x", at_least=10)
     report("time over the bare eigensolver", reduced / bare, "x")
 
 
@@ -38,7 +41,7 @@ def main() -> None:
         heading(f"scan over K alone, dirk22, p = {degree}")
         program = partial(shared_eig, degree, gammas=np.array([0.25]), ratios=np.array([1.0]))
         line = f"scan --gamma 0.25 --ratio 1 --phase paper --degree {degree}"
-        compare(line, program, degree + 1, 8 * 10**6 // degree**2)
+        compare(line, program, degree + 1, 4 * 10**6 // degree**2)
 
     heading("scan over K alone, ars222 with LDG at Pe = 10, p = 2")
     line = "scan --method ars222 --peclet 10 --courant 0.1 --phase paper --degree 2"

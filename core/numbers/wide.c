@@ -130,6 +130,14 @@ long double dgw_wide_long_double(dgw_wide a)
     return mpfr_get_ld(x, MPFR_RNDN);
 }
 
+double dgw_wide_split(const dgw_wide *a, double *low)
+{
+    double high = dgw_wide_double(*a);
+    bool is_short = a->limbs[LIMBS - 1] % 2048 == 0 && mpn_zero_p(a->limbs, LIMBS - 1);
+    *low = !is_regular(a) || is_short ? 0 : dgw_wide_double(dgw_wide_sub(*a, dgw_wide_of(high)));
+    return high;
+}
+
 dgw_wide dgw_wide_add(dgw_wide a, dgw_wide b)
 {
     return combine(mpfr_add, &a, &b);

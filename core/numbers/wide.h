@@ -23,6 +23,8 @@ dgw_wide dgw_wide_read(const char *literal);
 dgw_wide dgw_wide_pi(void);
 double dgw_wide_double(dgw_wide a);
 long double dgw_wide_long_double(dgw_wide a);
+/* The nearest double; *low receives what that leaves. */
+double dgw_wide_split(const dgw_wide *a, double *low);
 
 dgw_wide dgw_wide_add(dgw_wide a, dgw_wide b);
 dgw_wide dgw_wide_sub(dgw_wide a, dgw_wide b);

@@ -1,5 +1,6 @@
 """Sweeps give the same results whichever way their eigenproblems are solved."""
 
+import mpmath
 import pytest
 
 SCHEMES = [
@@ -39,3 +40,20 @@ def test_a_tiny_column_does_not_spoil_the_energies(dgwave):
     line = "scan --space cg --degree 4 --method exact --norm l2 --wavenumber 6.283,6.2831853,2*pi"
     near, *nearer = (row["m_disp"] for row in dgwave.rows(line))
     assert nearer == [pytest.approx(near, rel=1e-3)] * 2
+
+
+@pytest.mark.parametrize("courant", [0.02, 0.3])
+def test_long_imex_waves_have_their_digits(dgwave, courant):
+    """At degree 0 the step of ars222 is a formula in the symbols of upwind differences."""
+    line = f"modes --method ars222 --degree 0 --peclet 1e-3 --courant {courant}"
+    with mpmath.workdps(60):
+        gamma = 1 - mpmath.sqrt(2) / 2
+        delta = 1 - 1 / (2 * gamma)
+        for row in dgwave.rows(f"{line} --wavenumber 1e-8,1e-7,1e-6,1e-5,1e-4"):
+            k, c = mpmath.mpf(row["K"]), mpmath.mpf(courant)
+            mild, stiff = c * (mpmath.expj(-k) - 1), 2000 * c * (mpmath.cos(k) - 1)
+            stage = (1 + gamma * mild) / (1 - gamma * stiff)
+            known = 1 + delta * mild + ((1 - delta) * mild + (1 - gamma) * stiff) * stage
+            error = mpmath.log(known / (1 - gamma * stiff)) / c + 1j * k + 1000 * k**2
+            found = (row["dissipation_error"], row["dispersion_error"])
+            assert found == pytest.approx((float(error.real), -float(error.imag)), rel=1e-8, abs=0)

@@ -2,6 +2,7 @@
 
 #include "analysis/step/eigen/small_lu.h"
 #include "analysis/step/modes/eigenpair.h"
+#include "analysis/step/modes/line/second_look.h"
 #include "core/numbers/complex_parts.h"
 
 #include <float.h>
@@ -298,15 +299,27 @@ static bool crowds_principal(const refiner *r, int l)
            !is_repeated(r->m, l, dgw_eigenvalue_noise(r->d, r->m));
 }
 
+/* If it does, mode 0 takes its error. */
+static bool second_look_suffices(const refiner *r)
+{
+    dgw_mode mode = dgw_second_look(r->d, r->m);
+    if (!(mode.floor < 1) || lacks_digits(r, &mode, r->least * mode.floor)) {
+        return false;
+    }
+    mode.floor = 0;
+    r->m->mode[0] = mode;
+    return true;
+}
+
 static dgw_status refine_all(refiner *r, bool *principal_is_exact, dgw_error *error)
 {
     const dgw_factor *f = r->d->factor;
     dgw_factor_modes *m = r->m;
     double small2 = pow(r->least * DBL_EPSILON / rounding_of(r->d, m), 2); /* for an amplitude */
     bool has_amplitudes = f->space->basis && m->size > 1;
-    bool wanted =
-        !f->has_identity && !r->d->request.rough &&
-        (lacks_digits(r, m->mode, r->least) || (has_amplitudes && largest_spurious2(m) < small2));
+    bool wanted = !f->has_identity && !r->d->request.rough &&
+                  ((has_amplitudes && largest_spurious2(m) < small2) ||
+                   (lacks_digits(r, m->mode, r->least) && !second_look_suffices(r)));
     for (int l = 1; has_amplitudes && l < m->size; l++) {
         wanted = wanted || crowds_principal(r, l);
     }
