@@ -5,6 +5,7 @@
 #include "core/options/units.h"
 #include "dgwave/analysis.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -92,10 +93,27 @@ static dgw_band_verdict verdict_on(const request *asked, double low, double high
     return verdict;
 }
 
+/* Whether the rounding of doubles can change neither the verdict nor eight digits of the limit. */
+static bool is_beyond_doubt(const request *asked, const dgw_band_verdict *verdict)
+{
+    double size =
+        asked->probe.op->scale + (asked->sweep->mixes_modes ? 2 / asked->point->courant : 0);
+    double doubt = 64 * DBL_EPSILON * (size * verdict->sensitivity + 1 / asked->tolerance);
+    return doubt < 1e-8 || doubt < fmin(1e-3, fabs(1 - verdict->excess));
+}
+
 static dgw_status judge(double wavenumber, void *data, dgw_band_verdict *verdict, dgw_error *error)
 {
-    DGW_TRY(follow(data, wavenumber, error));
-    *verdict = verdict_on(data, 0.5, 1);
+    request *asked = data;
+    asked->probe.is_rough = true;
+    dgw_status status = follow(asked, wavenumber, error);
+    asked->probe.is_rough = false;
+    DGW_TRY(status);
+    *verdict = verdict_on(asked, 0.5, 1);
+    if (!is_beyond_doubt(asked, verdict)) {
+        DGW_TRY(follow(asked, wavenumber, error));
+        *verdict = verdict_on(asked, 0.5, 1);
+    }
     return DGW_OK;
 }
 

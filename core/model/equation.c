@@ -100,7 +100,7 @@ static void fluid_waves(const dgw_equation *equation, double drift, const double
             continue;
         }
         shape[0] = fabs(side) * M_SQRT1_2;
-        for (int d = 0; d < equation->dimension; d++) {
+        for (int d = 0; d < equation->dimension && d < DGW_AXES; d++) {
             shape[1 + d] = side != 0 ? side * n[d] * M_SQRT1_2 : (wave == 1 ? level : upright)[d];
         }
     }

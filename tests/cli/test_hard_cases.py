@@ -130,3 +130,10 @@ def test_an_island_of_growth_barely_above_the_tolerance_is_not_skipped(dgwave):
     (dgwave.folder / "adams.json").write_text(json.dumps({"rho": [0, 0, -1, 1], "sigma": sigma}))
     row = dgwave.row("cfl --method adams.json --space central-2")
     assert row["courant_max"] == approx(math.sqrt(2e-6 - math.sqrt(4e-12 / 3)), rel=1e-2)
+
+
+def test_a_wave_that_the_mesh_all_but_loses_has_its_mode(dgwave):
+    """Linear elements see a constant in K = 2 pi, which as a double is off by sin(K)."""
+    line = "modes --method exact --space sem --degree 1 --peclet 0 --wavenumber 2*pi"
+    expected = -(math.sin(2 * math.pi) ** 2)
+    assert dgwave.row(line)["omega_im"] == approx(expected, rel=1e-8, abs=0)

@@ -31,6 +31,8 @@ typedef struct {
 typedef struct {
     dgw_operator *op;
     dgw_step *step;
+    dgw_step *rough_step;
+    bool is_rough; /* errors are then left to double precision, which is much quicker */
     bool counts_lost;
     double elevation;
     double complex *room;

@@ -15,14 +15,19 @@ dgw_status dgw_probe_init(const dgw_discretisation *space, const dgw_setting *se
     const dgw_factor *largest = probe->op->factor;
     probe->room = malloc(sizeof *probe->room * ((size_t)largest->size * largest->coefficients +
                                                 dgw_factor_work(largest)));
-    return probe->room ? dgw_step_new(probe->op, integrator, (dgw_step_request){.modes = request},
-                                      &probe->step, error)
-                       : DGW_OUT_OF_MEMORY(error);
+    if (!probe->room) {
+        return DGW_OUT_OF_MEMORY(error);
+    }
+    dgw_step_request wanted = {.modes = request};
+    DGW_TRY(dgw_step_new(probe->op, integrator, wanted, &probe->step, error));
+    wanted.modes.rough = true;
+    return dgw_step_new(probe->op, integrator, wanted, &probe->rough_step, error);
 }
 
 void dgw_probe_free(dgw_probe *probe)
 {
     dgw_step_free(probe->step);
+    dgw_step_free(probe->rough_step);
     dgw_operator_free(probe->op);
     free(probe->room);
 }
@@ -90,7 +95,8 @@ dgw_status dgw_probe_wave(dgw_probe *probe, const dgw_integrator *integrator, do
     if (!*fate && !(*fate = fate_new(op))) {
         return DGW_OUT_OF_MEMORY(error);
     }
-    DGW_TRY(dgw_step_spectra(probe->step, integrator, 1, &wavenumber, &courant, &spectrum, error));
+    DGW_TRY(dgw_step_spectra(probe->is_rough ? probe->rough_step : probe->step, integrator, 1,
+                             &wavenumber, &courant, &spectrum, error));
     dgw_fate *made = *fate;
     made->wavenumber = wavenumber;
     made->exponent = spectrum->exponent;

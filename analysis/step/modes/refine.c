@@ -129,7 +129,7 @@ static void guess(const refiner *r, int l, dgw_eigenpair *pair)
     }
     for (int i = 0; i < n; i++) {
         double complex entry =
-            l == 0 && r->wave ? r->m->wave[i] : theta[i] - share * r->m->vectors[i];
+            l == 0 && r->wave ? dgw_deep_get(&r->wave[i]) : theta[i] - share * r->m->vectors[i];
         dgw_deep_set(&pair->right[i], entry);
         dgw_deep_set(&pair->left[i], conj(entry) - (left_share == 0 ? 0 : left_share * r->left[i]));
     }
@@ -239,7 +239,8 @@ static int bits_for_least_error(const dgw_decomposer *d, const dgw_factor_modes 
     length *= d->integrator ? fmin(1, m->courant) : 1;
     double flux = space->model->equation.flux;
     double bits = 128 + order * fmax(2, log2(32 / length)) + (flux > 0 ? fabs(log2(flux)) : 0);
-    return (int)fmin(bits, precisions[DGW_COUNT(precisions) - 1]);
+    int most = precisions[DGW_COUNT(precisions) - 1];
+    return (int)fmin(bits, most);
 }
 
 static dgw_status refine_mode(refiner *r, int l, dgw_error *error)
@@ -355,8 +356,9 @@ static void drop_noise(const refiner *r, bool at_rest, bool principal_is_exact)
         bool real_is_noise = r->real_is_zero || (mode->floor > 0 && fabs(creal(e)) < noise);
         bool imaginary_is_noise =
             r->imaginary_is_zero || (mode->floor > 0 && dgw_abs2(e) < noise * noise);
-        mode->floor =
-            mode->floor > 0 && real_is_noise && !r->real_is_zero && !at_rest ? noise : mode->floor;
+        if (real_is_noise && !r->real_is_zero && !at_rest) {
+            mode->floor = noise;
+        }
         mode->eigenvalue =
             dgw_complex(real_is_noise ? 0 : creal(e), imaginary_is_noise ? 0 : cimag(e));
         mode->error = dgw_complex(real_is_noise ? 0 - creal(m->exponent) : creal(mode->error),
