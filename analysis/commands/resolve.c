@@ -12,6 +12,7 @@
 typedef enum { PHYSICAL_MODE, ALL_MODES, ONE_PERCENT, LELE, CRITERIA } criterion;
 
 static const double longest_wave = 1e-9;
+static const double rough_precision = 1e-5; /* enough to compare directions */
 /* Exact time is looked at in this many steps. */
 static const double instants = 0x1p40;
 
@@ -130,10 +131,13 @@ static dgw_status find_limit(request *asked, int which, double start, double pre
 {
     /* Rounded entries make an error in frequency that does not fall with K. */
     start = fmax(start, fmin(0.01, sqrt(asked->sweep->model.space.rounding)));
-    dgw_band band = {start,      M_PI * dgw_model_points(&asked->sweep->model),
-                     precision,  asked->probe.op,
-                     judge,      asked,
-                     .edge = NAN};
+    dgw_band band = {start,
+                     M_PI * dgw_model_points(&asked->sweep->model),
+                     precision,
+                     asked->probe.op,
+                     judge,
+                     asked,
+                     .ripples = which == ALL_MODES && precision < rough_precision};
     asked->judged = which;
     DGW_TRY(applies(asked, which) ? dgw_band_walk(&band, error) : DGW_OK);
     *limit = band.edge;
@@ -147,10 +151,10 @@ static dgw_status find_limit(request *asked, int which, double start, double pre
 static dgw_status score_limit(void *data, double *score, dgw_error *error)
 {
     request *asked = data;
-    DGW_TRY(find_limit(asked, asked->criterion, fmax(longest_wave, asked->shortest / 4), 1e-5,
-                       score, error));
+    DGW_TRY(find_limit(asked, asked->criterion, fmax(longest_wave, asked->shortest / 4),
+                       rough_precision, score, error));
     if (*score == 0 && asked->shortest > 0) {
-        DGW_TRY(find_limit(asked, asked->criterion, longest_wave, 1e-5, score, error));
+        DGW_TRY(find_limit(asked, asked->criterion, longest_wave, rough_precision, score, error));
     }
     asked->shortest = asked->shortest > 0 ? fmin(asked->shortest, *score) : *score;
     *score = -*score;

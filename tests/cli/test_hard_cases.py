@@ -137,3 +137,17 @@ def test_a_wave_that_the_mesh_all_but_loses_has_its_mode(dgwave):
     line = "modes --method exact --space sem --degree 1 --peclet 0 --wavenumber 2*pi"
     expected = -(math.sin(2 * math.pi) ** 2)
     assert dgwave.row(line)["omega_im"] == approx(expected, rel=1e-8, abs=0)
+
+
+@pytest.mark.parametrize(
+    "scheme",
+    [
+        "--space dgsem --degree 2 --flux 0 --tolerance 1e-3 --distance 3",
+        "--space cg --degree 1 --tolerance 0.1 --distance 0.3",
+    ],
+)
+def test_no_ripple_of_the_error_below_k_max_misses_the_tolerance(dgwave, scheme):
+    line = f"resolve --method gauss-2 --criterion all-modes --courant 0.02 {scheme}"
+    edge = dgwave.row(line)
+    rows = dgwave.rows(line, "--wavenumber", f"{0.97 * edge['k_max']}:{edge['k_max']}:97")
+    assert max(row["worst_error"] for row in rows) <= edge["worst_error"] * 1.001

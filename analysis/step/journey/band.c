@@ -96,6 +96,31 @@ static double next_wavenumber(const walker *w, double k)
     return fmin(fmin(k + fmin(stride, longest_stride / pace), standing), w->band->end);
 }
 
+static dgw_status bisect(walker *w, double passes, dgw_error *error)
+{
+    dgw_bisection edge = {.holds = passes, .fails = w->fails, .relative = w->band->precision};
+    while (passes > 0 && dgw_bisection_next(&edge)) {
+        DGW_TRY(visit(w, edge.x, error));
+        dgw_bisection_tell(&edge, w->verdict.excess <= 1);
+    }
+    w->band->edge = edge.holds;
+    return DGW_OK;
+}
+
+/* Bisection ends on any crossing of a ripple. Goes back in small steps to find the first. */
+static dgw_status step_back(walker *w, dgw_error *error)
+{
+    enum { CLEAR_STEPS = 150, MOST_STEPS = 1000 };
+    const double shrink = 1 - 2e-4;
+    double k = w->band->edge;
+    for (int step = 0, clear = 0; step < MOST_STEPS && clear < CLEAR_STEPS; step++) {
+        k *= shrink;
+        DGW_TRY(visit(w, k, error));
+        clear = w->verdict.excess > 1 ? 0 : w->verdict.excess > 0.9 ? clear + 1 : CLEAR_STEPS;
+    }
+    return w->fails < w->band->edge ? bisect(w, w->fails * shrink, error) : DGW_OK;
+}
+
 dgw_status dgw_band_walk(dgw_band *band, dgw_error *error)
 {
     walker w = {band, .fails = INFINITY};
@@ -128,13 +153,12 @@ dgw_status dgw_band_walk(dgw_band *band, dgw_error *error)
         k[2] = next;
         DGW_TRY(visit(&w, next, error));
     }
-    dgw_bisection edge = {.holds = passes, .fails = w.fails, .relative = band->precision};
-    while (isfinite(w.fails) && passes > 0 && dgw_bisection_next(&edge)) {
-        DGW_TRY(visit(&w, edge.x, error));
-        dgw_bisection_tell(&edge, w.verdict.excess <= 1);
+    if (isinf(w.fails)) {
+        band->edge = band->end;
+        return DGW_OK;
     }
-    band->edge = isinf(w.fails) ? band->end : edge.holds;
-    return DGW_OK;
+    DGW_TRY(bisect(&w, passes, error));
+    return band->ripples && band->edge > 0 ? step_back(&w, error) : DGW_OK;
 }
 
 /* LDG has a side, and users' stencils need have no symmetry; triangles have only the half turn. */

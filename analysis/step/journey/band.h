@@ -20,6 +20,7 @@ typedef struct {
     const dgw_operator *op;
     dgw_band_judge *judge;
     void *data;
+    bool ripples; /* the error may wobble with K, as modes beat or steps are counted whole */
 
     double edge;  /* the result: `end` if nothing fails, and 0 if the start does */
     double worst; /* the largest excess seen up to there */
