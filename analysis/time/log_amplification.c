@@ -127,7 +127,12 @@ static double continuous_phase(const dgw_factored_r *r, double complex z)
     for (int k = 0; k < r->alpha_count; k++) {
         sum -= carg(factor(z, r->alpha[k]));
     }
-    return sum;
+    /* Beside the real axis the angles of conjugate roots cancel, and the slope has more digits. */
+    if (cimag(z) == 0 || fabs(cimag(z)) > 1e-6 * fabs(creal(z)) || fabs(sum) > 1e-6) {
+        return sum;
+    }
+    double linear = cimag(z) * creal(dgw_log_slope(r, creal(z)));
+    return fabs(linear - sum) < 1e-14 ? linear : sum;
 }
 
 dgw_logarithm dgw_log_r(const dgw_factored_r *r, double complex z)

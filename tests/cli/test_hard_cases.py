@@ -151,3 +151,10 @@ def test_no_ripple_of_the_error_below_k_max_misses_the_tolerance(dgwave, scheme)
     edge = dgwave.row(line)
     rows = dgwave.rows(line, "--wavenumber", f"{0.97 * edge['k_max']}:{edge['k_max']}:97")
     assert max(row["worst_error"] for row in rows) <= edge["worst_error"] * 1.001
+
+
+def test_the_phase_of_a_damped_mode_beside_the_real_axis(dgwave):
+    """At degree 1 the spurious e is -6 + 3iK, so its Omega is -3K R'/R at z = -0.6."""
+    terms = [(-0.6) ** k / math.factorial(k) for k in range(5)]
+    rows = dgwave.rows("modes --method rk4 --degree 1 --courant 0.1 --wavenumber 1e-30")
+    assert rows[1]["omega_re"] == approx(-3e-30 * sum(terms[:4]) / sum(terms), rel=1e-10, abs=0)
