@@ -67,3 +67,19 @@ double dgw_excused_growth(const dgw_tableau *tableau, double complex z)
     }
     return fmin(doubt, DGW_LARGEST_EXCUSED_GROWTH);
 }
+
+bool dgw_is_stable_within_rounding(const dgw_tableau *tableau, double complex z)
+{
+    double complex stages[DGW_MAX_STAGES];
+    for (int i = 0; i < tableau->stages; i++) {
+        stages[i] = 1;
+    }
+    if (!solve(tableau, z, false, stages)) {
+        return false;
+    }
+    double complex r = 1;
+    for (int i = 0; i < tableau->stages; i++) {
+        r += z * tableau->b[i] * stages[i];
+    }
+    return cabs(r) <= 1 + dgw_excused_growth(tableau, z);
+}

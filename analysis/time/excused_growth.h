@@ -12,5 +12,6 @@
 
 /* How far the rounding of the entries may have moved R(z), up to that. 0 at a pole. */
 double dgw_excused_growth(const dgw_tableau *tableau, double complex z);
+bool dgw_is_stable_within_rounding(const dgw_tableau *tableau, double complex z);
 
 #endif

@@ -3,15 +3,10 @@
  * Wanner, Solving Ordinary Differential Equations II, section IV.3. */
 #include "analysis/time/properties/linear_stability.h"
 
-#include "core/methods/rounding.h"
+#include "analysis/time/excused_growth.h"
 #include "core/numbers/search.h"
 
-#include <lapacke.h>
 #include <math.h>
-#include <stdlib.h>
-
-/* However few digits are given, |R| may exceed 1 by no more than this. */
-#define LARGEST_EXCUSED_GROWTH 1e-3
 
 static int lowest_sign(const dgw_poly *p)
 {
@@ -163,46 +158,7 @@ dgw_status dgw_stability_angle(const dgw_stability_function *function, double *d
     return DGW_OK;
 }
 
-/* Rounding moves R(z) by at most |z| db . |Y| + |z|^2 |w| . dA |Y|, where Y = (I - zA)^-1 1 are the
- * stages and w = (I - zA)^-T b. */
-static dgw_status is_stable_within_rounding(const dgw_tableau *t, double complex z, bool *stable,
-                                            dgw_error *error)
-{
-    int s = t->stages;
-    double complex *matrix = malloc((size_t)s * (size_t)s * sizeof *matrix);
-    if (!matrix) {
-        return DGW_OUT_OF_MEMORY(error);
-    }
-    double complex stages[DGW_MAX_STAGES];
-    double complex w[DGW_MAX_STAGES];
-    for (int i = 0; i < s; i++) {
-        stages[i] = 1;
-        w[i] = t->b[i];
-        for (int j = 0; j < s; j++) {
-            matrix[j * s + i] = (i == j) - z * t->a[i * s + j];
-        }
-    }
-    lapack_int pivots[DGW_MAX_STAGES];
-    *stable = LAPACKE_zgesv_work(LAPACK_COL_MAJOR, s, 1, matrix, s, pivots, stages, s) == 0 &&
-              LAPACKE_zgetrs_work(LAPACK_COL_MAJOR, 'T', s, 1, matrix, s, pivots, w, s) == 0;
-    free(matrix);
-    double complex r = 1;
-    double doubt = 0;
-    for (int j = 0; j < s; j++) {
-        double column = t->b_rounding[j] + DGW_DOUBLE_ROUNDING * fabs(t->b[j]);
-        for (int i = 0; i < s; i++) {
-            int k = i * s + j;
-            column += cabs(z * w[i]) * (t->a_rounding[k] + DGW_DOUBLE_ROUNDING * fabs(t->a[k]));
-        }
-        r += z * t->b[j] * stages[j];
-        doubt += cabs(z * stages[j]) * column;
-    }
-    *stable = *stable && cabs(r) <= 1 + fmin(doubt, LARGEST_EXCUSED_GROWTH);
-    return DGW_OK;
-}
-
-/* Lowers *limit to where `margin` turns negative: a polynomial in -z, or in -z^2 if `imaginary`.
- * An optimised method touches |R| = 1 on the way, and rounding may lift it a little above there. */
+/* Lowers *limit to where `margin` turns negative: a polynomial in -z, or in -z^2 if `imaginary`. */
 static dgw_status lower_limit(const dgw_tableau *tableau, const dgw_poly *margin, bool imaginary,
                               double *limit, dgw_error *error)
 {
@@ -216,11 +172,8 @@ static dgw_status lower_limit(const dgw_tableau *tableau, const dgw_poly *margin
     bool excused = true;
     for (int k = 0; k < count && excused; k++) {
         double middle = (negative[k].from + negative[k].to) / 2;
-        excused = isfinite(middle);
-        if (excused) {
-            DGW_TRY(is_stable_within_rounding(tableau, imaginary ? I * sqrt(middle) : -middle,
-                                              &excused, error));
-        }
+        excused = isfinite(middle) &&
+                  dgw_is_stable_within_rounding(tableau, imaginary ? I * sqrt(middle) : -middle);
         if (!excused) {
             *limit = fmin(*limit, imaginary ? sqrt(negative[k].from) : negative[k].from);
         }
