@@ -1,5 +1,6 @@
 C_FOLDERS := $(wildcard include $(LIB_FOLDERS) cli tests bench examples)
-C_FILES := $(sort $(shell find $(C_FOLDERS) -name '*.[ch]'))
+# tests/data holds tableaux as other codes write them: input, not code.
+C_FILES := $(sort $(shell find $(C_FOLDERS) -name '*.[ch]' -not -path 'tests/data/*'))
 PYTHON_SOURCE := $(wildcard bench python examples)
 CLANG_TIDY ?= clang-tidy
 CLANG_FORMAT ?= clang-format

@@ -28,8 +28,10 @@ static void check_same(const dgw_method *copy, const dgw_method *method, bool ke
     for (int n = 0; n < DGW_ENTRY_LISTS; n++) {
         for (int i = 0; lists[0][n].entries && lists[1][n].entries && i < lists[0][n].count; i++) {
             double rounding = 0;
-            assert_close(dgw_wide_double(dgw_entry_at(&lists[1][n].entries[i], &values[1], &rounding)),
-                         dgw_wide_double(dgw_entry_at(&lists[0][n].entries[i], &values[0], &rounding)), 0, tolerance);
+            assert_close(
+                dgw_wide_double(dgw_entry_at(&lists[1][n].entries[i], &values[1], &rounding)),
+                dgw_wide_double(dgw_entry_at(&lists[0][n].entries[i], &values[0], &rounding)), 0,
+                tolerance);
         }
     }
 }
@@ -74,7 +76,8 @@ static void names_that_an_export_could_not_keep_apart_are_refused(void **state)
     static const char file[] = "{\"parameters\": {\"gamma\": 0.3}, \"A\": [[\"gamma\"], "
                                "[\"1-2*Gamma\", \"gamma\"]], \"b\": [0.5, 0.5]}";
     dgw_method *method = NULL;
-    assert_refused(dgw_method_parse(file, strlen(file), "file", &method, &error), "differ only in letter case");
+    assert_refused(dgw_method_parse(file, strlen(file), "file", &method, &error),
+                   "differ only in letter case");
 }
 
 int main(void)

@@ -317,8 +317,9 @@ static dgw_status start(const request *asked, dgw_error *error)
                    (sweep->all_directions      ? 25
                     : sweep->wavenumbers.count ? 1
                                                : CRITERIA);
-    double each =
-        2e-6 * sweep->op->size + pow(factor->size, 3) * (factor->has_identity ? 1e-8 : 1e-7);
+    double each = 2e-6 * sweep->op->size + pow(factor->size, 3) * (factor->has_identity ? 1e-8
+                                                                   : factor->fields > 1 ? 1e-6
+                                                                                        : 1e-7);
     double seconds = waves * each * (double)sweep->setting_span.count *
                      (double)sweep->gamma_span.count * (double)sweep->step_span.count;
     return dgw_announce_cost(
