@@ -9,7 +9,7 @@ import numpy as np
 from harness import best_seconds, heading, report, rows, run, run_helper
 from numpy_scan import Array, imex_scan, shared_eig
 
-NUMPY_POINTS = 20000
+NUMPY_POINTS = 4000  # NumPy is quickest while its arrays fit in the cache
 ONE_THREAD = "--threads 1 --format npy -o /dev/null"
 
 
@@ -24,7 +24,7 @@ def compare(line: str, program: Callable[[Array], Array], size: int, points: int
     (row,) = rows(f"{line} --reduce {band(NUMPY_POINTS)}")
     ours = [float(row[name]) for name in ("mean_abs_diss", "mean_disp", "spectral_radius")]
     np.testing.assert_allclose(program(k)[0], ours, rtol=1e-6, atol=1e-14, equal_nan=False)
-    numpy = best_seconds(partial(program, k)) / NUMPY_POINTS
+    numpy = best_seconds(partial(program, k), 9) / NUMPY_POINTS
     reduced = best_seconds(partial(run, f"{line} --reduce {band(points)} {ONE_THREAD}")) / points
     with tempfile.TemporaryDirectory() as folder:
         to_file = f"{line} {band(points)} --threads 1 -o {folder}/rows.npy"
@@ -61,7 +61,7 @@ def main() -> None:
     heading("scan over 10^5 values of gamma, 100 K each")
     for method in ("dirk22", "dirk33"):
         line = (
-            f"scan --reduce --method {method} --degree 1 --wavenumber 0:pi:100 --gamma 0.34:1:1e5"
+            f"scan --reduce --method {method} --degree 1 --wavenumber 0:pi:100 --gamma 0.4:1:1e5"
         )
         report(method, best_seconds(partial(run, f"{line} {ONE_THREAD}"), 1) * 10, "us/gamma")
 

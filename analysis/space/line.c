@@ -69,7 +69,7 @@ static double complex project_wave(int degree, double x, double complex turn,
                                    double complex *moments)
 {
     bool resolved = fabs(x) <= degree + SERIES_REACH;
-    double j[DGW_MAX_MOMENTS];
+    double j[DGW_MAX_MOMENTS] = {0};
     double complex tail = 0;
     if (resolved) {
         tail = bessel_downward(x, turn, degree, j);

@@ -88,8 +88,7 @@ const cli_command cli_optimize_command = {
         (const char *const[]){
             "dgwave optimize --method dirk22 --ratio 15 --wavenumber 0:0.5:51 --plot gamma.svg",
             "dgwave optimize --method dirk22 --require stable --ratio 2,3 --each",
-            "dgwave optimize --stages 4 --order 3 --require l-stable --wavenumber 0:0.5:51 "
-            "--save mine.json",
+            "dgwave optimize --stages 4 --order 3 --wavenumber 0:0.5:51 --save mine.json",
             "dgwave optimize --kind explicit --stages 6 --order 4 --space dgsem --save fast.json",
             "dgwave optimize --method rk4 --vary c --objective step", NULL},
     .run = run};

@@ -1,5 +1,6 @@
 #include "core/numbers/wide.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -130,14 +131,6 @@ long double dgw_wide_long_double(dgw_wide a)
     return mpfr_get_ld(x, MPFR_RNDN);
 }
 
-double dgw_wide_split(const dgw_wide *a, double *low)
-{
-    double high = dgw_wide_double(*a);
-    bool is_short = a->limbs[LIMBS - 1] % 2048 == 0 && mpn_zero_p(a->limbs, LIMBS - 1);
-    *low = !is_regular(a) || is_short ? 0 : dgw_wide_double(dgw_wide_sub(*a, dgw_wide_of(high)));
-    return high;
-}
-
 dgw_wide dgw_wide_add(dgw_wide a, dgw_wide b)
 {
     return combine(mpfr_add, &a, &b);
@@ -213,6 +206,13 @@ bool dgw_wide_is_zero(dgw_wide a)
 bool dgw_wide_is_finite(dgw_wide a)
 {
     return a.kind == 0 || is_regular(&a);
+}
+
+bool dgw_wide_fits_double(const dgw_wide *a)
+{
+    mp_limb_t spare =
+        GMP_NUMB_MAX >> (GMP_NUMB_BITS > DBL_MANT_DIG ? DBL_MANT_DIG : GMP_NUMB_BITS - 1);
+    return (a->limbs[LIMBS - 1] & spare) == 0 && mpn_zero_p(a->limbs, LIMBS - 1);
 }
 
 bool dgw_wide_is_below(dgw_wide a, dgw_wide b, int bits)

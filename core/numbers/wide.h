@@ -23,8 +23,6 @@ dgw_wide dgw_wide_read(const char *literal);
 dgw_wide dgw_wide_pi(void);
 double dgw_wide_double(dgw_wide a);
 long double dgw_wide_long_double(dgw_wide a);
-/* The nearest double; *low receives what that leaves. */
-double dgw_wide_split(const dgw_wide *a, double *low);
 
 dgw_wide dgw_wide_add(dgw_wide a, dgw_wide b);
 dgw_wide dgw_wide_sub(dgw_wide a, dgw_wide b);
@@ -47,6 +45,8 @@ dgw_wide dgw_wide_apply2(dgw_mpfr_binary function, dgw_wide a, dgw_wide b);
 int dgw_wide_sign(dgw_wide a); /* -1, 0 or 1; 0 for NaN */
 bool dgw_wide_is_zero(dgw_wide a);
 bool dgw_wide_is_finite(dgw_wide a);
+/* Whether a finite number other than 0 has no more bits than a double holds. */
+bool dgw_wide_fits_double(const dgw_wide *a);
 /* |a| < 2^-bits |b|, to within a factor of 2. True for a = 0. */
 bool dgw_wide_is_below(dgw_wide a, dgw_wide b, int bits);
 

@@ -69,7 +69,8 @@ bool dgw_barrier_is_inside(const dgw_barrier *barrier, const double *y)
  * is singular to rounding, and a slightly larger diagonal makes it definite. */
 static double newton_step(const dgw_slopes *slopes, int count, double *step)
 {
-    for (double ridge = 1e-15; ridge < 1; ridge *= 1000) {
+    for (int power = -15; power < 0; power += 3) {
+        double ridge = pow(10, power);
         dgw_slopes copy = *slopes;
         for (int i = 0; i < count; i++) {
             copy.hessian[i][i] *= 1 + ridge;
@@ -152,7 +153,8 @@ bool dgw_barrier_enter(const dgw_response *bounds, size_t count, int terms, bool
     }
     memset(y, 0, terms * sizeof *y);
     y[terms] = 2 * worst + 1;
-    for (double gap = y[terms]; gap > least_gap && isfinite(gap); gap /= 8) {
+    double gap = y[terms];
+    while (gap > least_gap && isfinite(gap)) {
         /* Only a true centre proves that there is no such y. */
         for (int tries = 0; tries < MOST_TRIES && !dgw_barrier_centre(&barrier, gap, y);) {
             tries++;
@@ -160,6 +162,7 @@ bool dgw_barrier_enter(const dgw_response *bounds, size_t count, int terms, bool
         if (y[terms] > 2 * gap || y[terms] < (deep ? -4 * gap : 0)) {
             break;
         }
+        gap /= 8;
     }
     return y[terms] < 0;
 }

@@ -89,7 +89,7 @@ static dgw_status join_parts(dgw_number_list *list, const char *origin, dgw_erro
         list->at[i].value =
             dgw_complex(creal(list->at[2 * i].value), creal(list->at[2 * i + 1].value));
     }
-    list->count /= width;
+    list->count /= width == 2 ? 2 : 1;
     return DGW_OK;
 }
 

@@ -15,7 +15,7 @@ typedef struct {
 } dgw_exchange;
 
 /* Sets the polynomial from the points. */
-typedef dgw_status dgw_polynomial_choice(dgw_exchange *exchange, void *data, dgw_error *error);
+typedef dgw_status dgw_polynomial_choice(dgw_exchange *x, void *data, dgw_error *error);
 
 /* The longest step, less a margin of 0.003%; `data` is not used. For a fixed step the problem is
  * convex, and the step is bisected (Ketcheson and Ahmadia 2012). */
@@ -23,12 +23,12 @@ dgw_polynomial_choice dgw_choose_longest_step;
 
 /* For a choice: starts the polynomial at this step and sets the bounds from it. Then as
  * dgw_barrier_enter. */
-bool dgw_exchange_enter(dgw_exchange *exchange, double courant, bool deep, double *y);
+bool dgw_exchange_enter(dgw_exchange *x, double courant, bool deep, double *y);
 
 /* Chooses until nothing grows on the rays of `spectrum`. It may be called again with more of them,
  * and keeps what it has learnt. Free the exchange also after a failure. */
-dgw_status dgw_exchange_run(dgw_exchange *exchange, const dgw_points *spectrum,
+dgw_status dgw_exchange_run(dgw_exchange *x, const dgw_points *spectrum,
                             dgw_polynomial_choice *choose, void *data, dgw_error *error);
-void dgw_exchange_free(dgw_exchange *exchange);
+void dgw_exchange_free(dgw_exchange *x);
 
 #endif

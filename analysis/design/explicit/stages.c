@@ -122,8 +122,8 @@ double dgw_explicit_amplification(const dgw_explicit_stages *stages, const dgw_p
 static int miss_trees(const problem *p, const dgw_explicit_stages *m, double *residual)
 {
     bool with_costs = isfinite(p->weight);
-    double phi[TREES][STAGES];
-    double a_phi[TREES][STAGES + 1];
+    double phi[TREES][STAGES] = {{0}};
+    double a_phi[TREES][STAGES + 1] = {{0}};
     int n = 0;
     for (; n < p->tree_count && p->trees[n].nodes <= p->order + with_costs; n++) {
         dgw_tree t = p->trees[n];
@@ -150,7 +150,7 @@ static int residuals(const void *data, const double *x, double *residual)
     dgw_explicit_stages m;
     set_stages(p, x, &m);
     int count = miss_trees(p, &m, residual);
-    response at;
+    response at = {0};
     respond(&m, p->stages, p->re, p->im, &at);
     for (int k = 0; k < p->stages; k++) {
         double weight = (with_costs ? p->weight : 1) * p->per_size[k];

@@ -19,7 +19,7 @@ dgw_status dgw_explicit_find(const dgw_polynomial *polynomial, const dgw_points 
                              int threads, dgw_explicit_stages *stages, dgw_error *error);
 
 /* Multiplies v by Butcher's A, and puts b . v after that. */
-void dgw_explicit_apply(const dgw_explicit_stages *stages, const double *v, double *product);
+void dgw_explicit_apply(const dgw_explicit_stages *m, const double *v, double *product);
 
 /* The largest factor by which an error made in a stage reaches the end of the step, for z = C e at
  * these points (Ketcheson, Loczi and Parsani 2014). */

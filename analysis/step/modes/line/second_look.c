@@ -3,25 +3,18 @@
 #include "analysis/step/modes/line/second_look.h"
 
 #include "analysis/step/eigen/small_lu.h"
+#include "core/numbers/doubled.h"
 
 #include <float.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
-
-#ifdef __SIZEOF_FLOAT128__
-__extension__ typedef __float128 quad;
-static const double quad_epsilon = 0x1p-104; /* of numbers that come as two doubles */
-#else
-typedef long double quad;
-static const double quad_epsilon = LDBL_EPSILON + 0x1p-104;
-#endif
 
 enum { LARGEST = 10, MOST_STAGES = 12 };
 
-typedef struct {
-    quad re;
-    quad im;
-} pair;
+typedef dgw_doubled_complex pair;
+
+static const dgw_doubled minus_one = {-1, 0};
 
 typedef struct {
     pair at[LARGEST];
@@ -32,58 +25,25 @@ typedef struct {
     pair z[DGW_PARTS][LARGEST * LARGEST]; /* C times each part of S */
 } parts;
 
-static quad quad_of(const dgw_wide *value)
-{
-    double low = 0;
-    double high = dgw_wide_split(value, &low);
-    return (quad)high + low;
-}
-
-static double complex rounded(pair x)
-{
-    return dgw_complex((double)x.re, (double)x.im);
-}
-
-static pair times(pair x, pair y)
-{
-    return (pair){x.re * y.re - x.im * y.im, x.re * y.im + x.im * y.re};
-}
-
-static void add(pair *sum, quad factor, pair x)
-{
-    *sum = (pair){sum->re + factor * x.re, sum->im + factor * x.im};
-}
-
-/* For |z| of about 1 or less. */
-static pair exponential(pair z)
-{
-    pair sum = {1, 0};
-    pair term = sum;
-    double size = cabs(rounded(z));
-    double bound = 1;
-    for (int k = 1; bound > quad_epsilon; bound *= size / k++) {
-        term = times(term, (pair){z.re / k, z.im / k});
-        sum = (pair){sum.re + term.re, sum.im + term.im};
-    }
-    return sum;
-}
-
 static void set_parts(const dgw_factor *f, const dgw_factor_modes *m, parts *p)
 {
     int n = p->size = f->size;
-    pair turn = exponential((pair){0, m->t});
-    memset(p->z, 0, sizeof p->z);
+    pair turn = dgw_doubled_exp(dgw_doubled_complex_of(dgw_complex(0, m->t)));
+    pair back = {turn.re, dgw_doubled_negated(turn.im)};
+    for (int part = 0; part < DGW_PARTS; part++) {
+        memset(p->z[part], 0, sizeof(pair) * n * n);
+    }
     for (const dgw_term *term = f->term; term < f->term + f->term_count; term++) {
         const dgw_coupling *blocks = &term->stencil->exact.blocks;
         for (int j = 0; term->part < DGW_PARTS && j < blocks->count; j++) {
             int offset = blocks->block[j].offset[0];
-            pair weight = {(quad)m->courant * term->matrix[0], 0};
-            for (int k = 0; k < offset || k < -offset; k++) {
-                weight = times(weight, (pair){turn.re, offset < 0 ? -turn.im : turn.im});
+            pair weight = {.re = dgw_doubled_product(m->courant, term->matrix[0])};
+            for (int k = 0; k < abs(offset); k++) {
+                weight = dgw_doubled_complex_times(weight, offset < 0 ? back : turn);
             }
             for (int at = 0; at < n * n; at++) {
-                add(&p->z[term->part][at / n + at % n * n], quad_of(&blocks->block[j].entry[at]),
-                    weight);
+                dgw_doubled_accumulate(&p->z[term->part][at / n + at % n * n],
+                                       dgw_doubled_of(&blocks->block[j].entry[at]), weight);
             }
         }
     }
@@ -92,16 +52,17 @@ static void set_parts(const dgw_factor *f, const dgw_factor_modes *m, parts *p)
 static vector apply(const parts *p, int part, const vector *x)
 {
     vector product = {0};
-    for (int at = 0; at < p->size * p->size; at++) {
-        pair term = times(p->z[part][at], x->at[at / p->size]);
-        pair *sum = &product.at[at % p->size];
-        *sum = (pair){sum->re + term.re, sum->im + term.im};
+    for (int j = 0; j < p->size; j++) {
+        for (int i = 0; i < p->size; i++) {
+            product.at[i] = dgw_doubled_complex_plus(
+                product.at[i], dgw_doubled_complex_times(p->z[part][i + j * p->size], x->at[j]));
+        }
     }
     return product;
 }
 
 /* Solves (I - diagonal Z) y = known in double precision, and then once more for what is left. */
-static bool solve_stage(const parts *p, quad diagonal, const vector *known, vector *y)
+static bool solve_stage(const parts *p, dgw_doubled diagonal, const vector *known, vector *y)
 {
     int n = p->size;
     *y = (vector){0};
@@ -110,24 +71,26 @@ static bool solve_stage(const parts *p, quad diagonal, const vector *known, vect
         double complex system[LARGEST * LARGEST];
         double complex rest[LARGEST];
         for (int at = 0; at < n * n; at++) {
-            system[at] = (at % (n + 1) == 0) - (double)diagonal * rounded(p->z[DGW_STIFF][at]);
+            system[at] =
+                (at % (n + 1) == 0) - diagonal.high * dgw_doubled_rounded(p->z[DGW_STIFF][at]);
         }
         for (int i = 0; i < n; i++) {
-            pair left = {known->at[i].re - y->at[i].re, known->at[i].im - y->at[i].im};
-            add(&left, diagonal, slope.at[i]);
-            rest[i] = rounded(left);
+            pair left = known->at[i];
+            dgw_doubled_accumulate(&left, minus_one, y->at[i]);
+            dgw_doubled_accumulate(&left, diagonal, slope.at[i]);
+            rest[i] = dgw_doubled_rounded(left);
         }
         if (!dgw_small_solve(n, system, 1, rest)) {
             return false;
         }
         for (int i = 0; i < n; i++) {
-            y->at[i] = (pair){y->at[i].re + creal(rest[i]), y->at[i].im + cimag(rest[i])};
+            y->at[i] = dgw_doubled_complex_plus(y->at[i], dgw_doubled_complex_of(rest[i]));
         }
     }
     return true;
 }
 
-/* Row `stages` of the stages is the result. */
+/* The row after the last stage is the result. */
 static bool take_step(const parts *p, const dgw_tableau *half, const vector *start, vector *result)
 {
     int s = half->stages;
@@ -137,23 +100,32 @@ static bool take_step(const parts *p, const dgw_tableau *half, const vector *sta
     }
     for (int i = 0; i < s; i++) {
         vector y = known[i];
-        quad diagonal = quad_of(&half[DGW_STIFF].wide_a[i * s + i]);
-        if (diagonal != 0 && !solve_stage(p, diagonal, &known[i], &y)) {
+        dgw_doubled diagonal = dgw_doubled_of(&half[DGW_STIFF].wide_a[i * s + i]);
+        if (diagonal.high != 0 && !solve_stage(p, diagonal, &known[i], &y)) {
             return false;
         }
         for (int part = 0; part < DGW_PARTS; part++) {
             vector slope = dgw_stage_is_used(&half[part], i) ? apply(p, part, &y) : (vector){0};
             for (int row = i + 1; row <= s; row++) {
-                quad weight =
-                    quad_of(row < s ? &half[part].wide_a[row * s + i] : &half[part].wide_b[i]);
-                for (int k = 0; weight != 0 && k < p->size; k++) {
-                    add(&known[row].at[k], weight, slope.at[k]);
+                dgw_doubled weight = dgw_doubled_of(row < s ? &half[part].wide_a[row * s + i]
+                                                            : &half[part].wide_b[i]);
+                for (int k = 0; k < p->size; k++) {
+                    dgw_doubled_accumulate(&known[row].at[k], weight, slope.at[k]);
                 }
             }
         }
     }
     *result = known[s];
     return true;
+}
+
+/* exp(C exponent), where the exponent's real part goes with t^2 and its imaginary part with t. */
+static pair exact_factor(const dgw_factor *f, const dgw_factor_modes *m)
+{
+    double complex rates = dgw_factor_exponent(f, f->direction);
+    dgw_doubled reach = dgw_doubled_product(m->courant, m->t);
+    return dgw_doubled_exp((pair){dgw_doubled_times(reach, dgw_doubled_product(m->t, creal(rates))),
+                                  dgw_doubled_times(reach, (dgw_doubled){cimag(rates), 0})});
 }
 
 dgw_mode dgw_second_look(const dgw_decomposer *decomposer, const dgw_factor_modes *modes)
@@ -174,34 +146,30 @@ dgw_mode dgw_second_look(const dgw_decomposer *decomposer, const dgw_factor_mode
     vector stepped;
     set_parts(f, modes, &p);
     for (int i = 0; i < n; i++) {
-        theta.at[i] = (pair){creal(modes->vectors[i]), cimag(modes->vectors[i])};
+        theta.at[i] = dgw_doubled_complex_of(modes->vectors[i]);
     }
     if (!take_step(&p, mixing->tableaux, &theta, &stepped)) {
         return mode;
     }
-    double complex rates = dgw_factor_exponent(f, f->direction);
-    quad reach = (quad)courant * modes->t;
-    pair exact = exponential((pair){reach * modes->t * creal(rates), reach * cimag(rates)});
+    pair exact = exact_factor(f, modes);
     double complex defect[LARGEST];
     double complex basis[LARGEST * LARGEST];
     double gap = 1;
     for (int i = 0; i < n; i++) {
-        add(&stepped.at[i], -1, times(exact, theta.at[i]));
-        defect[i] = rounded(stepped.at[i]);
+        dgw_doubled_accumulate(&stepped.at[i], minus_one,
+                               dgw_doubled_complex_times(exact, theta.at[i]));
+        defect[i] = dgw_doubled_rounded(stepped.at[i]);
         gap = i > 0 ? fmin(gap, cabs(cexp(courant * modes->mode[i].error) - 1)) : gap;
     }
     memcpy(basis, modes->vectors, sizeof *basis * n * n);
     if (dgw_small_solve(n, basis, 1, defect)) {
-        double complex excess = defect[0] / rounded(exact);
+        double complex excess = defect[0] / dgw_doubled_rounded(exact);
         mode.error =
             dgw_complex(log1p(2 * creal(excess) + dgw_abs2(excess)) / 2, carg(1 + excess)) /
             courant;
         mode.eigenvalue = modes->exponent + mode.error;
         double stiffness = 1 + courant * f->scale;
-        mode.floor =
-            64 *
-            (cabs(excess) + stiffness * (quad_epsilon / DBL_EPSILON + stiffness * DBL_EPSILON)) /
-            gap;
+        mode.floor = 64 * (cabs(excess) + 2 * stiffness * stiffness * DBL_EPSILON) / gap;
     }
     return mode;
 }
