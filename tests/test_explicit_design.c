@@ -1,6 +1,6 @@
 /* Explicit designs against closed forms, and the reader of eigenvalues. */
-#include "analysis/design/explicit/eigenvalue_file.h"
 #include "analysis/design/explicit/exchange.h"
+#include "analysis/design/explicit/list/eigenvalue_file.h"
 #include "analysis/design/explicit/rays.h"
 #include "analysis/design/explicit/stages.h"
 #include "tests/check.h"
@@ -156,6 +156,8 @@ static void bad_lists_are_refused_with_their_cause(void **state)
                                            {"-1 2\n-3\n", "f:2: a row of 1 number"},
                                            {"-1 2 0\n-3 1 0\n", "a row of 3 numbers"},
                                            {"-1 2.O\n-3 1\n", "f:1: '2.O'"},
+                                           {"n/a,2.5\n-3.0,1\n", "f:1: 'n/a'"},
+                                           {"re,im\n#VALUE!,2.5\n-3.0,1\n", "f:2: '#VALUE!'"},
                                            {"nan\n-1\n", "f:1: 'nan'"},
                                            {"-1\n-inf\n", "f:2: '-inf'"},
                                            {"-1\n-1e999\n", "f:2: this eigenvalue is not finite"},

@@ -1,7 +1,7 @@
 #include "analysis/design/explicit/target.h"
 
 #include "analysis/commands/stability_check.h"
-#include "analysis/design/explicit/eigenvalue_file.h"
+#include "analysis/design/explicit/list/eigenvalue_file.h"
 #include "analysis/design/explicit/rays.h"
 
 #include <stdlib.h>

@@ -1,16 +1,11 @@
-#include "analysis/design/explicit/eigenvalue_text.h"
+#include "analysis/design/explicit/list/eigenvalue_text.h"
 
+#include "analysis/design/explicit/list/spelled_number.h"
 #include "support/text.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-enum { LONGEST_NUMBER = 400 };
-
-static const char blanks[] = " \t";
-static const char separators[] = " \t,;|&\"'()[]{}";
-static const char digits[] = "0123456789";
 
 /* A table whose heading names the columns of the two parts. */
 typedef struct {
@@ -43,97 +38,7 @@ dgw_status dgw_number_list_add(dgw_number_list *list, dgw_listed_number number, 
     return DGW_OK;
 }
 
-static bool is_one_of(char c, const char *set)
-{
-    return c != '\0' && strchr(set, c) != NULL;
-}
-
-static bool is_letter(char c)
-{
-    return (c | 32) >= 'a' && (c | 32) <= 'z';
-}
-
-static bool starts_with(const char *text, const char *start)
-{
-    return strncmp(text, start, strlen(start)) == 0;
-}
-
-/* Each of these returns the text after what it read, or NULL. */
-static const char *read_real(const reader *r, const char *at, double *value)
-{
-    double sign = 1;
-    for (; is_one_of(*at, "+-"); at += 1 + strspn(at + 1, " ")) {
-        sign = *at == '-' ? -sign : sign;
-    }
-    const char *end = at + strspn(at, digits);
-    end += *end == '.' || (*end == ',' && r->decimal_comma);
-    end += strspn(end, digits);
-    if (end == at || (end == at + 1 && !is_one_of(*at, digits))) {
-        return NULL;
-    }
-    size_t mantissa = (size_t)(end - at);
-    const char *exponent = end + (is_one_of(*end, "eEdD") ? 1 : starts_with(end, "*^") ? 2 : 0);
-    const char *after = exponent + (exponent > end && is_one_of(*exponent, "+-"));
-    end = exponent > end && is_one_of(*after, digits) ? after + strspn(after, digits) : end;
-    if (end - at > LONGEST_NUMBER) {
-        return NULL;
-    }
-    char copy[LONGEST_NUMBER + 2];
-    memcpy(copy, at, mantissa);
-    size_t length = end > at + mantissa ? (size_t)(end - exponent) : 0;
-    copy[mantissa] = 'e';
-    memcpy(copy + mantissa + 1, exponent, length);
-    copy[mantissa + 1 + length] = '\0';
-    char *comma = strchr(copy, ',');
-    if (comma) {
-        *comma = '.';
-    }
-    *value = sign * dgw_read_double(copy, NULL);
-    return end;
-}
-
-static const char *read_imaginary(const reader *r, const char *at, double *value)
-{
-    at = read_real(r, at, value);
-    at = at ? at + strspn(at, " *") : NULL;
-    if (!at || !is_one_of(*at, "ijIJ")) {
-        return NULL;
-    }
-    at += starts_with(at, "im") ? 2 : 1;
-    return is_letter(*at) ? NULL : at;
-}
-
-/* (re, im), in any brackets */
-static const char *read_pair(const reader *r, const char *at, double part[2])
-{
-    if (!is_one_of(*at, "([{") || !(at = read_real(r, at + 1 + strspn(at + 1, blanks), &part[0])) ||
-        !is_one_of(*at, " \t,;")) {
-        return NULL;
-    }
-    at = read_real(r, at + strspn(at, " \t,;"), &part[1]);
-    at = at ? at + strspn(at, blanks) : NULL;
-    return at && is_one_of(*at, ")]}") ? at + 1 : NULL;
-}
-
-static const char *read_number(const reader *r, const char *at, dgw_listed_number *number)
-{
-    double part[2] = {0, 0};
-    *number = (dgw_listed_number){.line = r->line, .is_complex = true};
-    const char *end = read_pair(r, at, part);
-    if (!end && (end = read_imaginary(r, at, &part[1]))) {
-        part[0] = 0;
-    } else if (!end && (end = read_real(r, at, &part[0]))) {
-        const char *sign = end + strspn(end, " ");
-        const char *both = is_one_of(*sign, "+-") ? read_imaginary(r, sign, &part[1]) : NULL;
-        number->is_complex = both != NULL;
-        part[1] = both ? part[1] : 0;
-        end = both ? both : end;
-    }
-    number->value = r->scale * dgw_complex(part[0], part[1]);
-    return end && (*end == '\0' || is_one_of(*end, separators)) ? end : NULL;
-}
-
-static dgw_status refuse_word(const reader *r, const char *word, dgw_error *error)
+static dgw_status refuse_word(const reader *r, const char *word, size_t length, dgw_error *error)
 {
     if (starts_with(word, "...") || starts_with(word, "⋮") || starts_with(word, "…")) {
         return DGW_REFUSE(error,
@@ -141,7 +46,6 @@ static dgw_status refuse_word(const reader *r, const char *word, dgw_error *erro
                           "all, rather than print them",
                           r->origin, r->line);
     }
-    size_t length = strcspn(word, separators);
     return DGW_REFUSE(error, "%s:%d: '%.*s' is not a finite number", r->origin, r->line,
                       (int)(length < 40 ? length : 40), word);
 }
@@ -155,8 +59,10 @@ static dgw_status read_row(reader *r, const char *at, dgw_error *error)
         r->list->is_wrapped = true;
     }
     while (*at) {
-        dgw_listed_number number;
-        const char *end = read_number(r, at, &number);
+        dgw_listed_number number = {.line = r->line};
+        const char *end =
+            dgw_spelled_number(r->decimal_comma, at, &number.value, &number.is_complex);
+        number.value *= r->scale;
         size_t word = strcspn(at, separators);
         if (end) {
             DGW_TRY(dgw_number_list_add(r->list, number, error));
@@ -167,7 +73,7 @@ static dgw_status read_row(reader *r, const char *at, dgw_error *error)
         } else if (is_letter(*at) && (is_one_of(at[word], "([") || starts_with(at, "dtype="))) {
             at += word; /* array(, np.complex128( */
         } else {
-            return refuse_word(r, at, error);
+            return refuse_word(r, at, word, error);
         }
     }
     return DGW_OK;
@@ -248,15 +154,25 @@ static dgw_status read_table_row(reader *r, const char *line, bool *fits, dgw_er
             return DGW_REFUSE(error, "%s:%d: this row does not fit the heading's %d columns",
                               r->origin, r->line, r->heading.count);
         }
-        reader in_cell = *r;
-        in_cell.decimal_comma = r->heading.delimiter != ',' || at[-(at > line)] == '"';
-        const char *end = read_real(&in_cell, at, &part[k]);
+        bool decimal_comma = r->heading.delimiter != ',' || at[-(at > line)] == '"';
+        const char *end = dgw_spelled_real(decimal_comma, at, &part[k]);
         if (!end || end + strspn(end, " \"'") < cell[k][1]) {
-            return refuse_word(r, at, error);
+            return refuse_word(r, at, (size_t)(cell[k][1] - at), error);
         }
     }
     dgw_listed_number number = {dgw_complex(part[0], part[1]), r->line, true};
     return *fits ? dgw_number_list_add(r->list, number, error) : DGW_OK;
+}
+
+/* Whether its last cell is a decimal number: then it is a row, if a damaged one. */
+static bool ends_like_row(const char *line)
+{
+    const char *last = line + strlen(line);
+    while (last > line && is_one_of(last[-1], "0123456789+-.eE")) {
+        last--;
+    }
+    return strchr(last, '.') && strpbrk(last, digits) && last > line &&
+           (is_one_of(last[-1], ",;\t") || last - 1 == strchr(line, ' '));
 }
 
 /* Whether a line before the first number is a title or a heading. */
@@ -274,13 +190,21 @@ static bool is_heading(const char *line)
     }
     bool opens_list = is_one_of(at[length], "([") &&
                       is_one_of(at[length + strspn(at + length, "([ ")], "+-.0123456789");
-    return !opens_list && !dgw_same_word(word, "nan") && !dgw_same_word(word, "inf");
+    return !opens_list && !ends_like_row(line) && !dgw_same_word(word, "nan") &&
+           !dgw_same_word(word, "inf");
 }
 
 static dgw_status read_line(reader *r, char *line, dgw_error *error)
 {
     bool before_data = r->list->count == 0;
     char *comment = line + strcspn(line, "#%!");
+    static const char *const failures[] = {"#N/A",  "#VALUE!", "#DIV/0!",
+                                           "#NUM!", "#REF!",   "#NAME?"};
+    for (size_t i = 0; i < DGW_COUNT(failures); i++) {
+        if (starts_with(comment, failures[i])) {
+            return refuse_word(r, comment, strlen(failures[i]), error);
+        }
+    }
     if (before_data && *comment && comment == line + strspn(line, blanks)) {
         read_heading(r, comment + 1);
     }
@@ -307,7 +231,7 @@ static dgw_status read_line(reader *r, char *line, dgw_error *error)
         start = strpbrk(start, "([") ? start : strchr(start, '\0');
     }
     double factor = 0;
-    const char *end = before_data ? read_real(r, start, &factor) : NULL;
+    const char *end = before_data ? dgw_spelled_real(false, start, &factor) : NULL;
     if (end && strcmp(end + strspn(end, blanks), "*") == 0) {
         r->scale = factor;
     } else if (before_data && is_heading(start)) {

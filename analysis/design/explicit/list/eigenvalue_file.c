@@ -1,6 +1,6 @@
-#include "analysis/design/explicit/eigenvalue_file.h"
+#include "analysis/design/explicit/list/eigenvalue_file.h"
 
-#include "analysis/design/explicit/eigenvalue_text.h"
+#include "analysis/design/explicit/list/eigenvalue_text.h"
 #include "core/files/text_file.h"
 #include "core/model/assembled/npy.h"
 
