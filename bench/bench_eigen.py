@@ -60,9 +60,7 @@ def main() -> None:
 
     heading("scan over 10^5 values of gamma, 100 K each")
     for method in ("dirk22", "dirk33"):
-        line = (
-            f"scan --reduce --method {method} --degree 1 --wavenumber 0:pi:100 --gamma 0.4:1:1e5"
-        )
+        line = f"scan --reduce --method {method} --degree 1 --wavenumber 0:pi:100 --gamma 0.4:1:1e5"
         report(method, best_seconds(partial(run, f"{line} {ONE_THREAD}"), 1) * 10, "us/gamma")
 
 

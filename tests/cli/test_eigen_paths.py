@@ -57,3 +57,11 @@ def test_long_imex_waves_have_their_digits(dgwave, courant):
             error = mpmath.log(known / (1 - gamma * stiff)) / c + 1j * k + 1000 * k**2
             found = (row["dissipation_error"], row["dispersion_error"])
             assert found == pytest.approx((float(error.real), -float(error.imag)), rel=1e-8, abs=0)
+
+
+@pytest.mark.parametrize("vector", ["", "--vector portable", "--vector scalar"])
+def test_the_longest_waves_keep_the_phase_of_their_spurious_mode(dgwave, vector):
+    """M_disp falls like K^5, so its constant is known from waves that are far less long."""
+    line = f"scan --method rk4 --degree 1 --ratio 0.5 --wavenumber 1e-4,1e-8,1e-12,1e-20 {vector}"
+    first, *rest = (row["m_disp"] / row["K"] ** 5 for row in dgwave.rows(line))
+    assert rest == pytest.approx([first] * 3, rel=1e-7)

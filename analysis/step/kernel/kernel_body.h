@@ -266,7 +266,11 @@ void KERNEL(const dgw_factored_r *r, const dgw_waves *waves, double courant_fact
             diss = choose(magnitude(diss + decay) < decay * 1e-5, all(NAN), diss + decay);
         }
         store(measures->diss, g, diss);
-        store(measures->disp, g, sum.disp[g] * per_time);
+        /* In so long a wave a nearly real z loses its phase here; the scalar code keeps it. */
+        vector phase_shift = magnitude(sum.courant[g] * load(waves->frequency, g));
+        vector disp_here = sum.disp[g] * per_time;
+        store(measures->disp, g,
+              choose((phase_shift > 0) & (phase_shift < 1e-6), all(NAN), disp_here));
         store(measures->radius2, g, sum.radius2[g]);
         abs_diss += magnitude(load(measures->diss, g));
         disp += load(measures->disp, g);
