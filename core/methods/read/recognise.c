@@ -25,6 +25,21 @@ static bool is_latex(const char *text)
     return strstr(text, "\\begin{") || (strchr(text, '&') && strstr(text, "\\\\"));
 }
 
+/* The rows of a list in code would pass for a table, but without the statements around them. */
+static bool has_open_list(const char *text)
+{
+    for (const char *at = strchr(text, '='); at; at = strchr(at, '=')) {
+        int depth = 0;
+        for (; *at && *at != '\n'; at++) {
+            depth += (*at == '[') - (*at == ']');
+        }
+        if (depth > 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 dgw_status dgw_read_one(dgw_status (*reader)(const char *, dgw_draft *, dgw_error *),
                         const char *text, int line, dgw_finds *finds, dgw_error *error)
 {
@@ -80,9 +95,10 @@ static dgw_status find_all(const char *text, dgw_finds *best, dgw_error *error)
     const struct {
         bool applies;
         dgw_status (*read)(const char *, dgw_finds *, dgw_error *);
-    } readers[] = {{is_json(text), as_json},          {true, as_code},
-                   {is_latex(text), dgw_read_latex},  {!is_latex(text), as_table},
-                   {true, dgw_read_comment_drawings}, {true, dgw_read_number_blocks}};
+    } readers[] = {
+        {is_json(text), as_json},          {true, as_code},
+        {is_latex(text), dgw_read_latex},  {!is_latex(text) && !has_open_list(text), as_table},
+        {true, dgw_read_comment_drawings}, {true, dgw_read_number_blocks}};
     int highest = 0;
     for (size_t k = 0; k < DGW_COUNT(readers) && highest < 2 * DGW_CERTAIN; k++) {
         dgw_finds finds = {.origin = best->origin};

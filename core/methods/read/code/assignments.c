@@ -39,7 +39,10 @@ static target target_in(dgw_code *code, const dgw_word *at, const dgw_word *end)
 static void spoil_target(dgw_code *code, const dgw_word *start, const dgw_word *sign)
 {
     target t = target_in(code, start, sign);
-    if (t.name) {
+    const dgw_variable *old = t.name ? dgw_code_variable(code, t.name) : NULL;
+    if (old && old->views && t.subscripts < t.end) {
+        dgw_code_spoil(code, old->views, sign->line, DGW_NOT_FOLLOWED, false);
+    } else if (t.name) {
         dgw_code_spoil(code, t.name, sign->line, DGW_NOT_FOLLOWED, false);
     }
 }
@@ -99,6 +102,7 @@ static void assign_part(dgw_code *code, target t, const dgw_datum *part)
     dgw_variable *variable = dgw_code_bind(code, t.name, dgw_datum_new(code, value));
     if (variable) {
         variable->branch = old.branch;
+        variable->views = old.views;
         variable->changed = old.changed || (is_outer && old.value->filled);
     }
 }
@@ -112,10 +116,16 @@ static void end_of_use(dgw_code *code, const char *name)
         has_array |= *old->name == *name && !old->taken && dgw_is_within(old->name, name) &&
                      (old->value->filled || (*name && dgw_is_digit(name[strlen(name) - 1])));
     }
+    const dgw_variable *replaced = dgw_code_variable(code, name);
+    bool is_entry = replaced && dgw_is_scalar(replaced->value);
     if (has_array && dgw_code_harvest(code, (dgw_section){.replaced = name})) {
         for (int k = code->first; k < code->count; k++) {
             dgw_variable *member = &code->variables[k];
             member->name = dgw_is_within(member->name, name) ? "" : member->name;
+        }
+        if (is_entry) {
+            code->restarted = name;
+            code->restart_line = code->line;
         }
     }
 }
@@ -125,6 +135,7 @@ typedef struct {
     bool computed;
     bool constant;
     bool uses_target;
+    const char *views; /* the array that it starts with, or NULL */
 } right_side;
 
 static void assign_whole(dgw_code *code, target t, right_side right)
@@ -149,6 +160,9 @@ static void assign_whole(dgw_code *code, target t, right_side right)
     if (variable) {
         variable->branch = t.start->branch;
         variable->constant = right.constant;
+        variable->revised = right.uses_target;
+        variable->views = right.views;
+        variable->is_reference = right.views && dgw_word_is(t.start - 1, "&");
         variable->computed = right.uses_target ? old.computed : right.computed;
         variable->changed = right.uses_target && (old.changed || (is_outer && old.value->filled));
     }
@@ -168,12 +182,32 @@ static target left_side(dgw_code *code, const dgw_word *start, const dgw_word *s
     return target_in(code, start, has_type ? colon : sign);
 }
 
+/* Whether the left side is no plain name or part of one: *p, A.flat[3], or a view of an array. */
+static bool is_indirect(dgw_code *code, target t, const dgw_word *start, const dgw_word *sign)
+{
+    if (!t.name || dgw_word_is(start, "*")) {
+        return true;
+    }
+    const dgw_variable *old = dgw_code_variable(code, t.name);
+    bool in_place = t.subscripts < t.end || !dgw_word_is(sign, "= :");
+    return t.start == start &&
+           (old ? old->views && (in_place || old->is_reference) : in_place && code->dialect.python);
+}
+
 static void assign(dgw_code *code, const dgw_word *start, const dgw_word *sign, right_side right)
 {
     target t = left_side(code, start, sign);
+    if (!code->is_prose && is_indirect(code, t, start, sign)) {
+        dgw_code_spoil_first(code, start, t.name && t.start == start ? start + 1 : sign);
+    }
     if (!t.name) {
         return;
     }
+    bool is_pointer = t.start > start && dgw_word_is(t.start - 1, "* &");
+    bool is_view = code->dialect.python && !dgw_is_scalar(right.value) && dgw_word_is(sign, "=");
+    right.views = (is_pointer || is_view) && right.views && strcmp(right.views, t.name) != 0
+                      ? right.views
+                      : NULL;
     const dgw_variable *old = dgw_code_variable(code, t.name);
     bool is_guarded =
         dgw_word_find(start, t.start, "&& || ? where forall") < t.start && !code->is_prose;
@@ -218,6 +252,10 @@ static right_side evaluate_for(dgw_code *code, const char *name, const dgw_word 
     int arrays_read = code->arrays_read;
     right_side right = {.value = dgw_code_evaluate(code, start, end)};
     right.computed = code->arrays_read > arrays_read;
+    bool is_copy = dgw_word_find(start, end, "+ - * / ^ @") < end ||
+                   dgw_is_among(dgw_last_component(start->text), "copy astype") ||
+                   (end - start > 3 && dgw_word_is(end - 3, "copy astype"));
+    right.views = is_copy && code->dialect.python ? NULL : dgw_code_viewed(code, start, end);
     if (old) {
         right.uses_target = old->read;
         old->read |= was_read;
@@ -350,6 +388,7 @@ void dgw_code_statement(dgw_code *code, const dgw_word *start, const dgw_word *e
 {
     if (!code->is_prose) {
         spoil_inner(code, start, end, header);
+        dgw_code_notice_changes(code, start, end);
     }
     if (header) {
         return;

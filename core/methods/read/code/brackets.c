@@ -49,12 +49,27 @@ static bool is_spaced(const dgw_parser *p, const dgw_word *start, const dgw_word
     return is;
 }
 
+/* In MATLAB, [a, b -c] has three entries. */
+static bool parts_at_sign(const dgw_parser *p, const dgw_word *start, const dgw_word *end)
+{
+    bool is_matlab =
+        p->code->dialect.matlab || dgw_word_is(end, ";") || dgw_word_is(start - 1, ";");
+    for (const dgw_word *at = start; is_matlab && at < end; at = dgw_word_after(at)) {
+        if (at > start && dgw_word_is(at, "+ -") && at->spaced && !at[1].spaced &&
+            (at[-1].kind != DGW_WORD_SIGN || dgw_word_is(at - 1, ")"))) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* Python's list of lists stays nested. Beside numbers, or without commas, a list is spliced in. */
 static const dgw_datum *row_of(const dgw_parser *p, const dgw_word *start, const dgw_word *end)
 {
     dgw_code *code = p->code;
     dgw_parser row = dgw_parser_within(p, start, end);
-    row.blanks_part = dgw_word_find(start, end, ",") == end && p->blanks_part;
+    row.blanks_part =
+        p->blanks_part && (dgw_word_find(start, end, ",") == end || parts_at_sign(p, start, end));
     int most = 0;
     for (const dgw_word *at = start; at < end; at = dgw_word_after(at)) {
         most++;
@@ -71,6 +86,8 @@ static const dgw_datum *row_of(const dgw_parser *p, const dgw_word *start, const
                                     : NULL;
         if (!row.blanks_part) {
             row.at = stop + 1;
+        } else if (row.at < end && dgw_word_is(row.at, ",")) {
+            row.at++;
         } else if (row.at < end && !row.at->spaced) {
             item = dgw_parse_fault(&row);
         }

@@ -68,6 +68,11 @@ bool dgw_is_conversion(const char *name)
            ends_with(name, "_t _real _const rconst _constant realconstant");
 }
 
+bool dgw_names_conversion(const dgw_datum *value)
+{
+    return value->kind == DGW_DATUM_NAME && !value->left && dgw_is_conversion(value->text);
+}
+
 typedef struct {
     int line;
     int count;
@@ -172,6 +177,9 @@ static const dgw_datum *of_one_list(dgw_code *code, const char *name, const dgw_
     if (dgw_is_among(name, "transpose permutedims adjoint")) {
         return dgw_transpose(code, list);
     }
+    if (dgw_is_among(name, "back") && !list->open) {
+        return dgw_item(list, list->count - 1);
+    }
     if (dgw_is_among(name, "vec ravel flatten")) {
         return dgw_as_vector(code, list);
     }
@@ -210,12 +218,17 @@ static const dgw_datum *known_call(dgw_code *code, const char *function, argumen
     if (mathematical(name)) {
         return mathematics(code, mathematical(name), a);
     }
+    if (dgw_is_among(name, "sinpi cospi") && a.count == 1 && dgw_is_scalar(first)) {
+        return dgw_apply(code, strchr("sS", *name) ? "sin" : "cos",
+                         dgw_combine(code, "*", dgw_number(code, a.line, "pi"), first));
+    }
     if (dgw_is_among(name, "zero one") && a.count == 0) {
         return dgw_number(code, a.line, strlen(name) == 3 ? "1" : "0");
     }
     if (contains(name, "zero") || contains(name, "alloc") || dgw_is_among(name, "empty") ||
         (first && first->kind == DGW_DATUM_NAME && !strcmp(first->text, "undef"))) {
-        a.count = dgw_is_among(name, "zeros zero empty") ? a.count : 0;
+        a.count = dgw_is_among(name, "zeros zero empty") ? a.count
+                                                         : dgw_is_among(name, "calloc") && first;
         return constant_array(code, a, NULL);
     }
     if (!first) {
@@ -250,7 +263,7 @@ static const dgw_datum *known_call(dgw_code *code, const char *function, argumen
 
 static bool is_type(const dgw_datum *x)
 {
-    return (x->kind == DGW_DATUM_NAME && !x->left && dgw_is_conversion(x->text)) ||
+    return dgw_names_conversion(x) ||
            (x->kind == DGW_DATUM_RECORD && x->left && dgw_is_among(x->left->text, "eltype typeof"));
 }
 

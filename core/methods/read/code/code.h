@@ -1,7 +1,7 @@
 /* The reader of source code in C, C++, Fortran, Julia, MATLAB and Python. Nothing is run.
  *
  *   tokens       cuts the text into tokens
- *   statements   follows blocks and statements, with assignments, effects and variables
+ *   statements   follows blocks and statements, with assignments, effects, changes and variables
  *   expressions  gives a right side its value, with brackets, calls, values and subscripts
  *   harvest      takes a block's tableaux: its arrays form groups by their names, each group's
  *                shapes allow some readings, and a contest keeps the one that the order confirms
@@ -20,13 +20,16 @@ enum { DGW_MAX_VARIABLES = 8192 };
 typedef struct {
     const char *name; /* with its qualifiers, as in "table.A" */
     const dgw_datum *value;
-    int line;      /* of the latest assignment */
-    int branch;    /* of the assignment; see dgw_word */
-    bool read;     /* since the assignment */
-    bool constant; /* declared so */
-    bool computed; /* from other arrays */
-    bool changed;  /* in part, where an outer block had filled it */
-    bool taken;    /* into an earlier tableau */
+    int line;          /* of the latest assignment */
+    int branch;        /* of the assignment; see dgw_word */
+    bool read;         /* since the assignment */
+    bool constant;     /* declared so */
+    bool computed;     /* from other arrays */
+    bool changed;      /* in part, where an outer block had filled it */
+    bool taken;        /* into an earlier tableau */
+    bool revised;      /* its value comes from its own earlier one */
+    const char *views; /* the array whose memory it may share, or NULL */
+    bool is_reference; /* so that even a plain assignment changes that array */
 } dgw_variable;
 
 struct dgw_code {
@@ -42,6 +45,8 @@ struct dgw_code {
     int arrays_read;        /* counts each use of an array in an expression */
     bool has_routines;
     const char *first_array; /* for the message if no tableau is found */
+    const char *restarted; /* an entry whose second value has ended a tableau, until the next one */
+    int restart_line;
 
     long budget; /* of work and memory */
     bool out_of_memory;
@@ -70,6 +75,19 @@ void dgw_code_spoil(dgw_code *code, const char *name, int line, const char *reas
 void dgw_code_statement(dgw_code *code, const dgw_word *start, const dgw_word *end, bool header);
 /* The same for one without an assignment. */
 void dgw_code_other_statement(dgw_code *code, const dgw_word *start, const dgw_word *end);
+
+#define DGW_MAY_BE_CHANGED "may be changed by this statement: the file is read, not run"
+/* Spoils what a statement changes in passing, as by --A[0][1] or f(x, out=A). */
+void dgw_code_notice_changes(dgw_code *code, const dgw_word *start, const dgw_word *end);
+/* Spoils the first array that the tokens name, directly or through a view. */
+void dgw_code_spoil_first(dgw_code *code, const dgw_word *start, const dgw_word *end);
+/* The array that an expression such as A.T or &A[1][0] starts with; NULL if there is none. */
+const char *dgw_code_viewed(dgw_code *code, const dgw_word *start, const dgw_word *end);
+/* Binds the x of `for x in A`, `for (auto &x : A)` or `associate (x => A)`. */
+void dgw_code_bind_view(dgw_code *code, const dgw_word *start, const dgw_word *end);
+/* Whether the call puts zeros into an array that has nothing else. */
+bool dgw_code_only_clears(dgw_code *code, const dgw_word *call);
+
 bool dgw_code_has_name(dgw_code *code, const dgw_datum *value);
 /* Binds the members of a record as "owner.key", or as "key" if `owner` is empty. */
 void dgw_code_bind_members(dgw_code *code, const char *owner, const dgw_datum *record);
@@ -84,6 +102,8 @@ bool dgw_code_subscripts(dgw_code *code, const dgw_datum *array, const dgw_word 
 const dgw_datum *dgw_code_call(dgw_code *code, const char *function, const dgw_datum *record);
 /* Whether the name is that of a type, or of a function that changes only the type. */
 bool dgw_is_conversion(const char *name);
+/* Whether the value stands for such a function. */
+bool dgw_names_conversion(const dgw_datum *value);
 
 /* The variables of the current block, as far as it has come. */
 typedef struct {

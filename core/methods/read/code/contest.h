@@ -22,6 +22,7 @@ typedef struct {
     const char *rival;  /* and of another that is as good */
     int order;
     int tried;
+    bool lacks_row; /* of a matrix that is plainly a tableau's */
     dgw_status status;
 } dgw_contest;
 
@@ -37,6 +38,10 @@ static inline bool dgw_is_gathered(const dgw_contest *c)
 
 /* Keeps the reading if it is the best so far. One without `a` or `b` is passed over. */
 void dgw_offer(dgw_contest *c, dgw_reading r);
+void dgw_offer_three_registers(dgw_contest *c);
+void dgw_offer_bands(dgw_contest *c);
+/* As the alpha of an explicit Shu-Osher form has, but for a first row of zeros. */
+bool dgw_has_unit_rows(const dgw_datum *alpha);
 /* Says in the find's error why no reading, or no single one, is left. */
 void dgw_explain(const dgw_contest *c);
 

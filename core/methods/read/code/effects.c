@@ -19,9 +19,9 @@ static const dgw_variable *array_named(dgw_code *code, const dgw_word *word)
 
 static bool only_looks(const char *function)
 {
-    static const char *const verbs[] = {"print", "Print", "show", "disp",     "assert",
-                                        "check", "Check", "plot", "free",     "Free",
-                                        "save",  "write", "test", "Register", "return"};
+    static const char *const verbs[] = {"print", "Print",    "show",   "disp", "assert", "check",
+                                        "Check", "plot",     "free",   "Free", "save",   "write",
+                                        "test",  "Register", "return", "From", "super"};
     for (size_t k = 0; k < DGW_COUNT(verbs); k++) {
         if (strstr(function, verbs[k])) {
             return true;
@@ -30,11 +30,33 @@ static bool only_looks(const char *function)
     return dgw_is_among(function, "allocate deallocate write print return len sizeof");
 }
 
+/* C++'s b.push_back(x), where b is known. */
+static bool appends(dgw_code *code, const dgw_word *start, const dgw_word *end)
+{
+    const dgw_variable *array = array_named(code, start);
+    if (!array || array->views || array->value->open || start[1].close != end - 1 ||
+        strcmp(dgw_last_component(start->text), "push_back") != 0) {
+        return false;
+    }
+    dgw_variable longer = *array;
+    const dgw_datum *item = dgw_code_evaluate(code, start + 2, end - 1);
+    longer.changed |= array < code->variables + code->first;
+    longer.value = dgw_join(code, longer.value, dgw_list(code, start->line, &item, 1));
+    dgw_variable *variable = dgw_code_bind(code, longer.name, longer.value);
+    if (variable) {
+        *variable = longer;
+    }
+    return true;
+}
+
 /* A statement that is no assignment may change an array that it starts with, or that it hands to
  * a function alone or first. One that hands over several is taken to use the tableau. */
 void dgw_code_other_statement(dgw_code *code, const dgw_word *start, const dgw_word *end)
 {
     const dgw_word *call = start + dgw_word_is(start, "call return");
+    if (appends(code, start, end) || dgw_code_only_clears(code, call)) {
+        return;
+    }
     if (dgw_word_is(start, "eval exec") && start + 2 < end && start[2].kind == DGW_WORD_STRING) {
         const char *name =
             dgw_code_print(code, "%.*s", (int)dgw_name_length(start[2].text), start[2].text);
@@ -60,14 +82,14 @@ void dgw_code_other_statement(dgw_code *code, const dgw_word *start, const dgw_w
     bool changes = first == start ? dgw_word_find(start, end, "<< ++") < end ||
                                         (is_call && strchr(start->text, '.') && array &&
                                          strcmp(array->name, start->text) != 0)
-                   : is_call ? strchr(call->text, '!') || (by_reference && !several) ||
-                                   strstr(call->text, "cpy") || strstr(call->text, "copy") ||
-                                   strstr(call->text, "fill")
-                             : dgw_word_is(start, "data read del load");
+                   : is_call && !dgw_word_is(start, "read")
+                       ? strchr(call->text, '!') || (by_reference && !several) ||
+                             strstr(call->text, "cpy") || strstr(call->text, "copy") ||
+                             strstr(call->text, "fill")
+                       : dgw_word_is(start, "data read del load clear");
     if (array && changes && !array->constant && !only_looks(start->text) &&
         !only_looks(call->text)) {
-        dgw_code_spoil(code, array->name, first->line,
-                       "may be changed by this statement: the file is read, not run", false);
+        dgw_code_spoil(code, array->name, first->line, DGW_MAY_BE_CHANGED, false);
     } else if (label && several && !dgw_code_variable(code, label->text)) {
         dgw_code_bind(code, "name",
                       dgw_datum_new(code, (dgw_datum){DGW_DATUM_STRING, label->line, label->text,

@@ -63,8 +63,9 @@ static const dgw_datum *bracketed(dgw_parser *p)
         open + 1 == open->close) {
         return dgw_parse_list(p, open);
     }
-    bool is_cast = open + 2 == open->close && dgw_is_conversion(open[1].text) && p->at < p->end &&
-                   p->code->dialect.c && !sees(p, "* / + ,");
+    bool is_cast = open + 2 + dgw_word_is(open + 2, "*") == open->close &&
+                   dgw_is_conversion(open[1].text) && p->at < p->end && p->code->dialect.c &&
+                   !sees(p, "* / + ,");
     return is_cast ? signed_power(p) : dgw_parse_whole(dgw_parser_within(p, open + 1, open->close));
 }
 
@@ -132,7 +133,7 @@ static const dgw_datum *named(dgw_parser *p)
     const dgw_datum *alias =
         variable ? variable->value : NULL; /* as from #define RC RealConstant */
     if (alias && alias->kind == DGW_DATUM_NAME && !alias->left && sees_attached(p, "(") &&
-        p->code->dialect.c) {
+        (p->code->dialect.c || dgw_names_conversion(alias))) {
         const dgw_word *open = p->at;
         p->at = open->close + 1;
         return dgw_code_call(code, alias->text, dgw_parse_record(p, open, NULL));
@@ -335,7 +336,23 @@ const dgw_datum *dgw_parse_sum(dgw_parser *p)
     return value;
 }
 
+/* The f of MATLAB's @(x) f(x) or Python's lambda x: f(x); NULL for anything else. */
+static const dgw_word *wrapped_function(const dgw_word *start, const dgw_word *end)
+{
+    bool is_matlab = end - start == 8 && dgw_word_is(start, "@") && start[1].close == start + 3;
+    bool is_python = end - start == 7 && dgw_word_is(start, "lambda");
+    return (is_matlab || is_python) && end[-3].close == end - 1 &&
+                   !strcmp(end[-2].text, start[1 + is_matlab].text)
+               ? end - 4
+               : NULL;
+}
+
 const dgw_datum *dgw_code_evaluate(dgw_code *code, const dgw_word *start, const dgw_word *end)
 {
+    const dgw_word *function = wrapped_function(start, end);
+    if (function && dgw_is_conversion(function->text)) {
+        return dgw_datum_new(
+            code, (dgw_datum){DGW_DATUM_NAME, start->line, function->text, .number = NAN});
+    }
     return dgw_parse_whole((dgw_parser){.code = code, .at = start, .end = end});
 }

@@ -12,11 +12,10 @@ static const struct {
     dgw_naming naming;
     const char *lead;
     const char *weights;
-} namings[] = {{DGW_NAMED_A, "a_lower", "b_sol b"},
-               {DGW_NAMED_ALPHA, "alpha", "beta"},
-               {DGW_NAMED_ALPHA, "lambda", "mu"},
-               {DGW_NAMED_RHO, "rho", "sigma"},
-               {DGW_NAMED_A, "a", "b weights b_sol"}};
+} namings[] = {{DGW_NAMED_A, "a_lower", "b_sol b"},   {DGW_NAMED_ALPHA, "alpha", "beta"},
+               {DGW_NAMED_ALPHA, "lambda", "mu"},     {DGW_NAMED_RHO, "rho", "sigma"},
+               {DGW_NAMED_GAMMA, "gamma1", "beta b"}, {DGW_NAMED_GAMMA, "g1", "beta b"},
+               {DGW_NAMED_A, "matrix", "weights"},    {DGW_NAMED_A, "a", "b weights b_sol"}};
 
 /* The array whose name has one of `words` between these affixes. */
 static const dgw_array *sibling(dgw_harvest *h, const dgw_group *group, const char *words,
@@ -48,6 +47,33 @@ static bool is_bare(const dgw_group *group)
     return !*dgw_last_component(group->prefix) && !*group->suffix;
 }
 
+static bool is_flat(const dgw_array *array)
+{
+    return dgw_is_list(array->value) && !dgw_is_matrix(array->value) && array->value->filled;
+}
+
+/* Lists a1, a2 beside b are diagonals of A, and so is one whose weights leave out the last. */
+static bool name_bands(dgw_harvest *h, dgw_group *group)
+{
+    const dgw_array *lead = group->members[DGW_LEAD];
+    if (group->naming != DGW_NAMED_A || !lead->variable || !is_flat(lead)) {
+        return false;
+    }
+    dgw_group bands = *group;
+    size_t length = strlen(group->suffix);
+    bool is_first = !group->members[DGW_WEIGHTS] && length > 0 && group->suffix[length - 1] == '1';
+    bands.naming = DGW_NAMED_BANDS;
+    bands.suffix = dgw_code_print(h->code, "%.*s", (int)length - is_first, group->suffix);
+    const dgw_array *weights = bands.members[DGW_WEIGHTS] = sibling(h, &bands, "b", bands.suffix);
+    if (!weights || !weights->variable ||
+        !(dgw_last_weight(h->code, &bands) ||
+          (is_first && weights->value->count == lead->value->count + 1))) {
+        return false;
+    }
+    *group = bands;
+    return true;
+}
+
 /* Finds the affixes by the weights' name. Failing that, a matrix whose name is A with a mark, such
  * as At or A_stiff, may share the weights of the plain A. */
 static bool name_group(dgw_harvest *h, const dgw_array *lead, dgw_group *group)
@@ -70,10 +96,17 @@ static bool name_group(dgw_harvest *h, const dgw_array *lead, dgw_group *group)
                             .other_count = h->array_count};
             group->members[DGW_WEIGHTS] = sibling(h, group, namings[n].weights, group->suffix);
             const dgw_array *weights = group->members[DGW_WEIGHTS];
-            /* A flat alpha beside a matrix beta holds the nodes, as in Fehlberg's papers. */
-            if (weights && dgw_is_list(lead->value) && !dgw_is_matrix(lead->value) &&
-                lead->value->filled && dgw_is_matrix(weights->value) &&
-                namings[n].naming == DGW_NAMED_ALPHA) {
+            if (group->naming == DGW_NAMED_GAMMA &&
+                !(lead->variable && sibling(h, group, "delta", group->suffix))) {
+                continue;
+            }
+            if (name_bands(h, group)) {
+                return true;
+            }
+            /* A flat alpha or a beside a matrix beta or b holds the nodes, as in Fehlberg's papers.
+             */
+            if (weights && is_flat(lead) && dgw_is_matrix(weights->value) &&
+                (group->naming == DGW_NAMED_ALPHA || !dgw_as_vector(h->code, weights->value))) {
                 return false;
             }
             if (weights && (weights->variable || !lead->variable)) {
@@ -82,7 +115,8 @@ static bool name_group(dgw_harvest *h, const dgw_array *lead, dgw_group *group)
             bool starts = at == lead->name || strchr("._", at[-1]) || (*at == 'A' && at[-1] >= 'a');
             bool ends =
                 !dgw_is_letter(at[length]) || at[length] == '_' || is_half_mark(at + length);
-            if (starts && ends && namings[n].naming == DGW_NAMED_A &&
+            bool is_telling = *namings[n].lead == 'a' || is_half_mark(at + length);
+            if (starts && ends && is_telling && namings[n].naming == DGW_NAMED_A &&
                 unweighted.naming != DGW_NAMED_A) {
                 unweighted = *group;
             }
@@ -99,6 +133,7 @@ static bool name_group(dgw_harvest *h, const dgw_array *lead, dgw_group *group)
     weights = alpha && alpha->variable && (!weights || !weights->variable) ? alpha : weights;
     dgw_group plain = {.prefix = ""};
     weights = weights ? weights : sibling(h, &plain, "b", "");
+    weights = weights || is_bare(group) ? weights : sibling(h, group, "weights", "");
     group->members[DGW_WEIGHTS] =
         weights && !(dgw_is_matrix(weights->value) && !dgw_as_vector(h->code, weights->value))
             ? weights
@@ -122,9 +157,10 @@ static bool are_weights(const dgw_harvest *h, const dgw_array *array)
 
 static void complete(dgw_harvest *h, dgw_group *group)
 {
-    static const char *const words[DGW_ROLES] = {[DGW_NODES] = "c nodes",
-                                                 [DGW_EMBEDDED] = (DGW_EMBEDDED_NAMES " d"),
-                                                 [DGW_DIAGONAL] = "a_diagonal a_diag"};
+    static const char *const words[DGW_ROLES] = {
+        [DGW_NODES] = "c nodes",    [DGW_EMBEDDED] = (DGW_EMBEDDED_NAMES " emb_weights d"),
+        [DGW_GAMMA2] = "gamma2 g2", [DGW_GAMMA3] = "gamma3 g3",
+        [DGW_DELTA] = "delta",      [DGW_DIAGONAL] = "a_diagonal a_diag"};
     for (int role = DGW_NODES; role < DGW_ROLES; role++) {
         const dgw_array *found = sibling(h, group, words[role], group->suffix);
         group->members[role] = found && found->fresh && !are_weights(h, found) ? found : NULL;
@@ -155,8 +191,9 @@ static void find_partners(dgw_harvest *h)
         for (dgw_group *other = h->groups; other < group && !group->partner; other++) {
             bool differ = strcmp(group->prefix, other->prefix) != 0 ||
                           strcmp(group->suffix, other->suffix) != 0;
-            if (differ && !other->partner && group->naming == DGW_NAMED_A &&
-                other->naming == DGW_NAMED_A && !strcmp(names[k], names[other - h->groups])) {
+            if (differ && !other->partner && group->naming == other->naming &&
+                (group->naming == DGW_NAMED_A || group->naming == DGW_NAMED_OTHERWISE) &&
+                !strcmp(names[k], names[other - h->groups])) {
                 group->partner = other;
                 other->partner = group;
             }
@@ -227,10 +264,18 @@ void dgw_add_unnamed_groups(dgw_harvest *h)
         for (int g = 0; g < named; g++) {
             is_known |= h->groups[g].members[DGW_LEAD] == lead;
         }
-        if (!is_known && lead->fresh && dgw_is_list(lead->value) && lead->value->filled) {
-            h->groups[h->group_count++] = (dgw_group){
-                DGW_NAMED_OTHERWISE,          "", lead->name, {lead}, .others = h->arrays,
-                .other_count = h->array_count};
+        bool is_outer = h->code->first > 0 && lead->variable && lead->variable->changed;
+        if (!is_known && !is_outer && lead->fresh && dgw_is_list(lead->value) &&
+            lead->value->filled) {
+            const char *mark = strrchr(lead->name, '_');
+            int stem = mark && is_half_mark(mark) && dgw_is_matrix(lead->value)
+                           ? (int)(mark - lead->name)
+                           : 0;
+            h->groups[h->group_count++] =
+                (dgw_group){DGW_NAMED_OTHERWISE, dgw_code_print(h->code, "%.*s", stem, lead->name),
+                            lead->name + stem,   {lead},
+                            .others = h->arrays, .other_count = h->array_count};
         }
     }
+    find_partners(h);
 }

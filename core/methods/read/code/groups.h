@@ -4,7 +4,17 @@
 
 #include "core/methods/read/code/code.h"
 
-typedef enum { DGW_LEAD, DGW_WEIGHTS, DGW_NODES, DGW_EMBEDDED, DGW_DIAGONAL, DGW_ROLES } dgw_role;
+typedef enum {
+    DGW_LEAD,
+    DGW_WEIGHTS,
+    DGW_NODES,
+    DGW_EMBEDDED,
+    DGW_DIAGONAL,
+    DGW_GAMMA2,
+    DGW_GAMMA3,
+    DGW_DELTA,
+    DGW_ROLES
+} dgw_role;
 
 /* A variable, or scalars such as a21, a31 and a32 that are gathered into one. */
 typedef struct {
@@ -14,7 +24,14 @@ typedef struct {
     bool fresh;             /* set in this block since its last tableau */
 } dgw_array;
 
-typedef enum { DGW_NAMED_A, DGW_NAMED_ALPHA, DGW_NAMED_RHO, DGW_NAMED_OTHERWISE } dgw_naming;
+typedef enum {
+    DGW_NAMED_A,
+    DGW_NAMED_ALPHA,
+    DGW_NAMED_RHO,
+    DGW_NAMED_GAMMA, /* the 3S* form */
+    DGW_NAMED_BANDS, /* the 2R to 5R forms, unless they are just A and b */
+    DGW_NAMED_OTHERWISE
+} dgw_naming;
 
 typedef struct dgw_group {
     dgw_naming naming;
@@ -52,6 +69,9 @@ bool dgw_find_groups(dgw_harvest *h, dgw_section section);
 const char *dgw_without_half_mark(dgw_code *code, const dgw_group *group);
 /* Where no names go together, any array may be the matrix. */
 void dgw_add_unnamed_groups(dgw_harvest *h);
+
+/* A scalar such as b_last that follows the listed weights; NULL if there is none. */
+const dgw_datum *dgw_last_weight(dgw_code *code, const dgw_group *group);
 
 /* Makes the one reading of the group that fits, or says why there is none or more than one. The
  * caller owns find->draft and find->method. Fails only when memory runs out. */

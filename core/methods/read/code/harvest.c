@@ -86,7 +86,8 @@ static int sift(const dgw_harvest *h, dgw_find *finds)
     for (int k = 0; k < h->group_count; k++) {
         const dgw_group *group = &h->groups[k];
         bool is_guess = !finds[k].method && finds[k].standing < DGW_CERTAIN && !group->partner;
-        if (is_guess && (any_read || group->naming == DGW_NAMED_OTHERWISE)) {
+        bool is_telling = !group->members[DGW_LEAD]->variable && finds[k].standing == DGW_LIKELY;
+        if (is_guess && (any_read || (group->naming == DGW_NAMED_OTHERWISE && !is_telling))) {
             finds[k].standing = DGW_NOTHING;
         }
         left += finds[k].standing != DGW_NOTHING;
@@ -128,7 +129,7 @@ bool dgw_code_harvest(dgw_code *code, dgw_section section)
     h->array_count = h->group_count = 0;
     dgw_collect_arrays(h);
     bool found = false;
-    if (dgw_find_groups(h, section)) {
+    if (dgw_find_groups(h, section) || (h->group_count == 0 && !section.replaced)) {
         dgw_add_unnamed_groups(h);
         code->out_of_memory |= read_groups(h, &found) != DGW_OK;
     }
@@ -138,6 +139,7 @@ bool dgw_code_harvest(dgw_code *code, dgw_section section)
                            variable->value->kind == DGW_DATUM_STRING ||
                            strpbrk(dgw_spelled(code, variable->name), "0123456789");
     }
+    code->restarted = found ? NULL : code->restarted;
     free(h);
     return found;
 }

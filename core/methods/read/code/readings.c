@@ -38,9 +38,9 @@ static void offer_flat(dgw_contest *c, const dgw_datum *a, const dgw_datum *b)
     if (s < 1 || s > DGW_MAX_STAGES) {
         return;
     }
-    if (n == s * s) {
+    if (n == s * s || (a->open && n > s * (s - 1) && n < s * s)) {
         dgw_offer(c, (dgw_reading){"a matrix by rows", .a = unpacked(code, a, b, BY_ROWS), b,
-                                   .least_order = 0});
+                                   .least_order = 2 * (n < s * s)});
         dgw_offer(c, (dgw_reading){"a matrix by columns", .a = unpacked(code, a, b, BY_COLUMNS), b,
                                    2, true, true});
     }
@@ -154,8 +154,8 @@ static void offer_stacked(dgw_contest *c, const dgw_datum *m)
                   (dgw_reading){"the rows of A from the second on, above the weights",
                                 .a = below_empty_row(code, above), last, 2, .is_told = is_named_a});
     }
-    if (!is_named_a && last->count == width &&
-        (!last->items[width - 1] || last->items[width - 1]->number == 0)) {
+    const dgw_datum *edge = dgw_item(dgw_transpose(code, m), width - 1);
+    if (!is_named_a && last->count == width && dgw_is_list(edge) && !edge->filled) {
         dgw_offer(
             c, (dgw_reading){
                    "A above the weights, beside a column of zeros",
@@ -195,15 +195,60 @@ static void offer_sequence(dgw_contest *c, const dgw_datum *flat)
     }
 }
 
+/* A matrix of two rows or two columns may hold the weights and the embedded ones. */
+static const dgw_datum *first_of_two(dgw_code *code, const dgw_datum *m)
+{
+    m = dgw_width(m) == 2 ? dgw_transpose(code, m) : m;
+    return m->count == 2 && dgw_width(m) > 2 && dgw_is_list(m->items[0]) ? m->items[0] : NULL;
+}
+
+/* A list that is called the weights goes before any other, whatever their orders. In Fehlberg's
+ * letters the matrix is b or beta, and the weights are c. */
+static void offer_with_usual_name(dgw_contest *c, const dgw_datum *a)
+{
+    const dgw_group *group = c->group;
+    bool is_fehlberg = dgw_is_among(group->members[DGW_LEAD]->name, "b beta");
+    const char *usual = is_fehlberg ? "c" : "b weights";
+    for (int k = 0; k < group->other_count && !group->partner; k++) {
+        const dgw_array *other = &group->others[k];
+        if (other->fresh && dgw_is_among(dgw_last_component(other->name), usual) &&
+            dgw_is_list(other->value)) {
+            const dgw_datum *b = dgw_as_vector(c->code, other->value);
+            if (b) {
+                offer_with_weights(
+                    c, a, b,
+                    (dgw_reading){
+                        dgw_code_print(c->code, "a matrix with the weights %.60s", other->name),
+                        .least_order = 2, .is_told = is_fehlberg});
+            }
+        }
+    }
+}
+
 /* The weights may have any name. A code that has none for them, but has embedded ones or a second
  * half, takes a last row. */
 static void offer_without_weights(dgw_contest *c, const dgw_datum *a)
 {
     const dgw_group *group = c->group;
+    /* A stage without a scalar of its own takes its entry from another name, such as its node's. */
+    for (int i = 1; dgw_is_gathered(c) && group->naming != DGW_NAMED_A && i < a->count; i++) {
+        if (!a->items[i]) {
+            dgw_error_set(&c->find->error, "%s:%d: row %d of %.60s has no entry",
+                          c->code->finds->origin, a->line, i + 1, group->members[DGW_LEAD]->name);
+            c->lacks_row = dgw_is_among(group->members[DGW_LEAD]->name, "b beta");
+            return;
+        }
+    }
+    offer_with_usual_name(c, a);
+    if (c->chosen) {
+        return;
+    }
     for (int k = 0; k < group->other_count; k++) {
         const dgw_array *other = &group->others[k];
         const dgw_datum *b =
             other->fresh && dgw_is_list(other->value) ? dgw_as_vector(c->code, other->value) : NULL;
+        bool is_double = !b && other->fresh && other->value != a && dgw_is_matrix(other->value);
+        b = is_double ? first_of_two(c->code, other->value) : b;
         bool is_embedded = other == group->members[DGW_EMBEDDED] ||
                            (group->partner && other == group->partner->members[DGW_EMBEDDED]);
         is_embedded = is_embedded || dgw_starts_with_any(dgw_last_component(other->name),
@@ -212,15 +257,16 @@ static void offer_without_weights(dgw_contest *c, const dgw_datum *a)
             !b->open == !a->open) {
             offer_with_weights(
                 c, a, b,
-                (dgw_reading){
-                    dgw_code_print(c->code, "a matrix with the weights %.60s", other->name),
-                    .least_order = 2, .is_told = group->partner != NULL});
+                (dgw_reading){dgw_code_print(c->code, "a matrix with the %sweights %.60s",
+                                             is_double ? "first of the two sets of " : "",
+                                             other->name),
+                              .least_order = 2, .is_told = is_double || group->partner});
         }
     }
     if (!c->chosen && !dgw_is_gathered(c)) {
         offer_stacked(c, a);
     }
-    if ((!group->partner && !group->members[DGW_EMBEDDED])) {
+    if (group->naming != DGW_NAMED_A || (!group->partner && !group->members[DGW_EMBEDDED])) {
         return;
     }
     for (const dgw_group *from = group; from; from = from == group ? group->partner : NULL) {
@@ -263,8 +309,7 @@ static void offer_with_gamma(dgw_contest *c, const dgw_datum *a, const dgw_datum
                          .a = a, b ? b : dgw_item(a, a->count - 1), 2, .is_told = true});
 }
 
-/* As the alpha of an explicit Shu-Osher form has, but for a first row of zeros. */
-static bool has_unit_rows(const dgw_datum *alpha)
+bool dgw_has_unit_rows(const dgw_datum *alpha)
 {
     for (int i = 1; i < alpha->count; i++) {
         double sum = 0;
@@ -291,6 +336,10 @@ static void offer_all(dgw_contest *c)
     const dgw_datum *a = dgw_member(c, DGW_LEAD);
     const dgw_datum *weights = dgw_member(c, DGW_WEIGHTS);
     dgw_naming naming = c->group->naming;
+    if (naming == DGW_NAMED_GAMMA || naming == DGW_NAMED_BANDS) {
+        (naming == DGW_NAMED_GAMMA ? dgw_offer_three_registers : dgw_offer_bands)(c);
+        return;
+    }
     if (!dgw_is_list(a) || (weights && !dgw_is_list(weights))) {
         dgw_offer(c, (dgw_reading){"", .a = a, weights ? weights : a, .least_order = 0});
         return;
@@ -310,12 +359,14 @@ static void offer_all(dgw_contest *c)
         dgw_offer(c,
                   (dgw_reading){"Shu-Osher arrays", DGW_FORM_SHU_OSHER, a, weights,
                                 .least_order = 2 * (dgw_is_gathered(c) || naming == DGW_NAMED_A ||
-                                                    !has_unit_rows(a))});
+                                                    !dgw_has_unit_rows(a))});
     } else if (b && naming != DGW_NAMED_RHO && (dgw_is_matrix(a) || !a->filled) &&
                (a->count > 1 || b->count <= 2 || !a->filled)) {
         offer_with_weights(
             c, a, b, (dgw_reading){"a matrix by rows", .least_order = 2 * needs_confirming(c)});
-        if (!is_triangle(a) && is_triangle(dgw_transpose(code, a)) && c->order < 2) {
+        const dgw_variable *lead = c->group->members[DGW_LEAD]->variable;
+        if (!is_triangle(a) && is_triangle(dgw_transpose(code, a)) && c->order < 2 &&
+            !(lead && lead->revised)) {
             dgw_offer(c, (dgw_reading){"the transpose of A", .a = dgw_transpose(code, a), b, 3,
                                        true, true});
         }
@@ -344,9 +395,10 @@ dgw_status dgw_group_read(dgw_code *code, const dgw_group *group, dgw_find *find
                     (dgw_same_word(dgw_last_component(lead->name), "A")
                          ? !dgw_is_list(lead->value) || dgw_is_matrix(lead->value)
                          : group->partner != NULL);
-    find->standing = dgw_is_gathered(&c)
-                         ? (find->method || group->partner ? DGW_LIKELY : DGW_DOUBTFUL)
-                     : find->method || is_plain || c.rival ? DGW_CERTAIN
-                                                           : DGW_LIKELY;
+    find->standing =
+        dgw_is_gathered(&c)
+            ? (find->method || group->partner || c.lacks_row ? DGW_LIKELY : DGW_DOUBTFUL)
+        : find->method || is_plain || c.rival ? DGW_CERTAIN
+                                              : DGW_LIKELY;
     return c.status;
 }

@@ -167,8 +167,12 @@ static void leave(dgw_code *code, block_kind kind, int outer_first, const loss *
         if (inner.taken || !(kind == BRANCH || inner.changed || (kind == BRACES && !had_tableau))) {
             continue;
         }
-        dgw_variable *outer = kind == BRACES ? dgw_code_bind(code, inner.name, inner.value) : NULL;
-        loss *lost = kind == BRACES ? NULL : dgw_code_allocate(code, sizeof *lost);
+        /* Whichever type a condition chooses, the numbers are the same. */
+        const dgw_variable *before = dgw_code_variable(code, inner.name);
+        bool lasts = kind == BRACES || (dgw_names_conversion(inner.value) &&
+                                        (!before || dgw_names_conversion(before->value)));
+        dgw_variable *outer = lasts ? dgw_code_bind(code, inner.name, inner.value) : NULL;
+        loss *lost = lasts ? NULL : dgw_code_allocate(code, sizeof *lost);
         if (outer) {
             *outer = inner;
         } else if (lost) {
@@ -187,7 +191,9 @@ static const dgw_word *run_block(dgw_code *code, block_kind kind, const dgw_word
                                  const loss **losses)
 {
     const dgw_word *colon = dgw_word_find(start, stop, ":");
-    stop = colon < stop && dgw_word_is(start, ALTERNATIVES) ? colon + 1 : stop;
+    bool ends_at_colon =
+        dgw_word_is(start, ALTERNATIVES) || (code->dialect.python && dgw_word_is(start, "for"));
+    stop = colon < stop && ends_at_colon ? colon + 1 : stop;
     bool has_braces = stop < end && dgw_word_is(stop, "{") && stop->close;
     const dgw_word *last = has_braces ? stop->close : body_end(code, start, stop, end);
     last = last < end ? last : end;
@@ -200,10 +206,14 @@ static const dgw_word *run_block(dgw_code *code, block_kind kind, const dgw_word
     code->block_name = name ? name : outer_name;
     const dgw_word *open = dgw_word_find(start, stop, "(");
     if (kind == BRANCH) {
-        dgw_code_statement(code, start, stop, true);
         if (dgw_word_is(start, "for") && start[1].kind == DGW_WORD_NAME) {
             dgw_code_spoil(code, start[1].text, start->line, "is the counter of a loop", false);
         }
+        if (dgw_word_is(start, "for")) {
+            dgw_code_bind_view(code, start, stop);
+        }
+        dgw_code_statement(code, start, stop, true);
+
     } else if (open < stop && open->close && open->close < stop) {
         const dgw_datum *defaults = dgw_code_evaluate(code, open, open->close + 1);
         if (defaults->kind == DGW_DATUM_RECORD) {
@@ -221,6 +231,10 @@ static void run(dgw_code *code, const dgw_word *at, const dgw_word *end, int dep
     code->budget = depth > DGW_MAX_NESTING ? -1 : code->budget;
     const loss *losses = NULL;
     while (at < end && dgw_code_spend(code, 1)) {
+        if (dgw_word_is(at, "}")) { /* of a block that began before the copied lines */
+            at++;
+            continue;
+        }
         if (!dgw_word_is(at, ALTERNATIVES)) {
             apply_losses(code, &losses);
         }
@@ -256,6 +270,13 @@ dgw_status dgw_read_code(const char *text, bool is_prose, dgw_finds *finds, dgw_
         }
         run(&code, words + 1, end, 0);
         dgw_code_harvest(&code, (dgw_section){.final = true});
+    }
+    if (code.restarted) {
+        dgw_find rest = {.line = code.restart_line, .standing = DGW_CERTAIN};
+        dgw_error_set(&rest.error,
+                      "%s:%d: %.60s gets a second value, but no second tableau follows",
+                      finds->origin, rest.line, code.restarted);
+        status = dgw_finds_add(finds, &rest, error);
     }
     if (finds->count == 0 && (code.first_array || code.has_routines) && !is_prose) {
         dgw_find none = {.line = 1, .standing = DGW_DOUBTFUL};

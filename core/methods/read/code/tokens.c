@@ -40,6 +40,7 @@ static dgw_dialect dialect_of(const char *text)
     bool is_julia =
         strstr(text, "\nfunction ") || strstr(text, "\nusing ") || strstr(text, "\nend\n");
     is.python = strstr(text, "np.") || strstr(text, "numpy.") || strstr(text, "\ndef ") ||
+                (has_line(text, "class def") && strstr(text, "):\n")) ||
                 (import && import[strlen("import ")] >= 'a' && !is_julia && !strstr(text, "//"));
     is.c = !is.matlab && !has_line(text, "subroutine allocate( endif enddo") &&
            !strstr(text, "\nend\n") &&

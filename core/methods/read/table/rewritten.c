@@ -26,6 +26,7 @@ static const char *drawn_part(dgw_span line)
 {
     const char *mark = line.start + strspn(line.start, " \t");
     const char *text = mark + strspn(mark, "/#%!*");
+    text += text > mark && (*text == '<' || *text == '>'); /* Doxygen's !< and !> */
     const char *bar = text + strcspn(text, "|\n");
     bool is_row = *bar == '|' && bar[1] != '|' && text + strcspn(text, ";=\n") == line.end;
     return is_row || is_rule(text) ? text : NULL;
