@@ -15,11 +15,11 @@ typedef struct {
     const char *name; /* of the mark */
     const char *colour;
     int layer;                       /* the lowest is drawn first */
-    double line_width;               /* 0: no line */
     int dashes[DGW_MOST_DASHES + 1]; /* lengths on and off, up to a 0 */
-    dgw_marker marker;               /* no name: none */
-    double marker_size;
     bool filled;
+    double line_width; /* 0: no line */
+    dgw_marker marker; /* no name: none */
+    double marker_size;
 } dgw_look;
 
 dgw_look dgw_look_of(dgw_mark mark, int style);

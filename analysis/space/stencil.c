@@ -161,7 +161,8 @@ static dgw_status measure_scale(dgw_stencil *stencil, dgw_error *error)
         return DGW_OUT_OF_MEMORY(error);
     }
     double largest = 0;
-    for (double k = 0.3; k < M_PI; k += 0.9) { // NOLINT(cert-flp30-c): any few waves will do
+    for (int wave = 0; wave < 4; wave++) {
+        double k = 0.3 + 0.9 * wave;
         dgw_stencil_symbol(stencil, (const double[]){k, -0.9 * k, 0.7 * k}, symbol, symbol + n * n);
         double sum = 0;
         for (size_t at = 0; at < n * n; at++) {
