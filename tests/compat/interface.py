@@ -42,6 +42,7 @@ RUNS = [
     "verify --cells 4",
     "verify --cells 8 --case smooth",
     "optimize --kind explicit --stages 2 --order 1 --degree 0",
+    "optimize --method heun --vary flux --degree 0 --wavenumber 0.5 --ratio 0.5",
     "space --list",
     "scan --space dg --space central-2 --flux 0,1 --wavenumber 1",
     "scan --law acoustics --mesh quad --degree 0 --angle 0 --peclet 1 --wavenumber 1",
