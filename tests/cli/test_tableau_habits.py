@@ -4,7 +4,7 @@ import json
 
 import numpy as np
 import pytest
-from test_tableau_code import HEUN_M, HEUN_PY, SSP3
+from test_tableau_code import HEUN_M, HEUN_PY, SSP3, WILLIAMSON
 from test_tableau_files import HEUN, RADAU, RK4, entries, flat, saved
 
 HEUN_C = "double A[2][2] = {{0, 0}, {1, 0}};\ndouble b[2] = {.5, .5};\n"
@@ -44,6 +44,10 @@ HABITS = {
         HEUN,
         "} else if (k == 2) {\n  t->A = (double*) calloc(4, sizeof(double));\n"
         "  memset(t->A, 0, size);\n  t->A[2] = 1;\n  t->b[0] = t->b[1] = .5;\n",
+    ),
+    "2N with b and c exchanged": (
+        WILLIAMSON,
+        "a = [0, -5/9, -153/128]\nb = [0, 1/3, 3/4]\nc = [1/3, 15/16, 8/15]",
     ),
     "push_back": (
         ([[0, 0, 0], [1, 0, 0], [0.5, 0.5, 0]], [0.5, 0.5, 0]),

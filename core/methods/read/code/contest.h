@@ -40,6 +40,7 @@ static inline bool dgw_is_gathered(const dgw_contest *c)
 void dgw_offer(dgw_contest *c, dgw_reading r);
 void dgw_offer_three_registers(dgw_contest *c);
 void dgw_offer_bands(dgw_contest *c);
+void dgw_offer_exchanged(dgw_contest *c);
 /* As the alpha of an explicit Shu-Osher form has, but for a first row of zeros. */
 bool dgw_has_unit_rows(const dgw_datum *alpha);
 /* Says in the find's error why no reading, or no single one, is left. */

@@ -95,7 +95,7 @@ static void offer_with_weights(dgw_contest *c, const dgw_datum *a, const dgw_dat
         (diagonal || strlen(dgw_last_component(c->group->members[DGW_LEAD]->name)) > 1 ||
          r.least_order > 0)) {
         a = below_empty_row(code, a);
-    } else if (lacks_row && dgw_item(a->items[0], 1)) {
+    } else if (lacks_row && dgw_item(dgw_item(a, 0), 1)) {
         a = below_empty_row(code, a);
         r.meaning = "an explicit method without its first row of zeros";
         r.is_told = true;
@@ -260,7 +260,7 @@ static void offer_without_weights(dgw_contest *c, const dgw_datum *a)
                 (dgw_reading){dgw_code_print(c->code, "a matrix with the %sweights %.60s",
                                              is_double ? "first of the two sets of " : "",
                                              other->name),
-                              .least_order = 2, .is_told = is_double || group->partner});
+                              .least_order = 2, .is_told = true});
         }
     }
     if (!c->chosen && !dgw_is_gathered(c)) {
@@ -384,6 +384,10 @@ dgw_status dgw_group_read(dgw_code *code, const dgw_group *group, dgw_find *find
 {
     dgw_contest c = {code, group, find, .status = DGW_OK};
     offer_all(&c);
+    const dgw_array *nodes = group->members[DGW_NODES];
+    if (!c.chosen && c.tried > 0 && group->naming == DGW_NAMED_A && nodes && nodes->variable) {
+        dgw_offer_exchanged(&c);
+    }
     if (c.rival) {
         dgw_find_clear(find);
     }

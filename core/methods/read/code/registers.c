@@ -1,4 +1,4 @@
-/* Low-storage methods with more coefficients than the two lists of the 2N form. */
+/* Low-storage methods that are not just the lists A and B of the 2N form. */
 #include "core/methods/read/code/contest.h"
 
 enum { MOST_BANDS = 4 };
@@ -132,4 +132,23 @@ void dgw_offer_bands(dgw_contest *c)
     dgw_offer(c, (dgw_reading){dgw_code_print(code, "the subdiagonal of a %dR method", count + 1),
                                .a = dgw_list(code, bands[0]->line, rows, b->count), b, 2,
                                .is_told = true});
+}
+
+/* Some codes with the 2N form call the nodes b and the weights c. */
+void dgw_offer_exchanged(dgw_contest *c)
+{
+    const dgw_group *group = c->group;
+    const dgw_datum *a = dgw_member(c, DGW_LEAD);
+    const dgw_datum *b = dgw_member(c, DGW_NODES);
+    if (!group->members[DGW_WEIGHTS] || !dgw_is_list(a) || dgw_is_matrix(a) || !dgw_is_list(b) ||
+        dgw_is_matrix(b)) {
+        return;
+    }
+    dgw_group exchanged = *group;
+    exchanged.members[DGW_WEIGHTS] = group->members[DGW_NODES];
+    exchanged.members[DGW_NODES] = group->members[DGW_WEIGHTS];
+    c->group = &exchanged;
+    dgw_offer(c, (dgw_reading){"2N coefficients, with the nodes in b and the weights in c",
+                               DGW_FORM_LOW_STORAGE, a, b, 2, .is_told = true});
+    c->group = group;
 }
