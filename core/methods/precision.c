@@ -13,7 +13,10 @@ enum {
     /* A table of three digits is taken as rounded if that raises its order; shorter ones never. */
     DOUBTFUL_DIGITS = 3,
     /* Residuals never lower the precision below this. A larger error is a typo. */
-    FEWEST_DIGITS_BY_RESIDUALS = 7
+    FEWEST_DIGITS_BY_RESIDUALS = 7,
+    /* Errors in the entries show by this order. Beyond it, small residuals are the designer's aim.
+     */
+    TELLING_ORDER = 4
 };
 
 /* The gap that residuals must show, between what rounding explains and the next order. */
@@ -134,6 +137,10 @@ static dgw_status follow_residuals(dgw_method *method, dgw_precision *best, dgw_
         if (!(fabs(order.residual) <= 1e5 * trial.floor)) {
             continue;
         }
+        if (order.order >= TELLING_ORDER &&
+            trial.floor > WIDE_GAP * fmax(order.rounding, DGW_DOUBLE_ROUNDING)) {
+            break;
+        }
         dgw_order found;
         DGW_TRY(order_at(method, trial, &found, error));
         bool has_room = found.noise <= LARGEST_NOISE || digits == FEWEST_DIGITS_BY_RESIDUALS;
@@ -158,6 +165,14 @@ dgw_status dgw_method_find_precision(dgw_method *method, dgw_error *error)
         if (rounded.order > order.order) {
             best = printed;
             order = rounded;
+        }
+    }
+    if (printed.figures == 0 && order.order > TELLING_ORDER && order.rounding > 0) {
+        dgw_order strict;
+        DGW_TRY(order_at(method, (dgw_precision){.mixed = true}, &strict, error));
+        if (strict.order >= TELLING_ORDER) {
+            best.mixed = true;
+            order = strict;
         }
     }
     DGW_TRY(follow_residuals(method, &best, order, error));

@@ -83,7 +83,9 @@ static double literal_rounding(const dgw_expr *number, dgw_precision table)
     if (dgw_is_short_binary(number) && !uses_every_decimal) {
         return 0;
     }
-    double rounding = fmax(rounding_alone(number, digits), table.floor * fmax(size, 1));
+    bool is_exact = table.mixed && digits.figures - digits.zeros < DOUBLE_DECIMALS;
+    double rounding =
+        fmax(is_exact ? 0 : rounding_alone(number, digits), table.floor * fmax(size, 1));
     if (table.decimals > 0) {
         /* The table was rounded to so many decimals, or else to so many significant figures. */
         int place = (int)fmax(-table.decimals, floor(log10(size)) + 1 - table.figures);
@@ -92,15 +94,17 @@ static double literal_rounding(const dgw_expr *number, dgw_precision table)
     return table.single ? rounding + size * FLT_EPSILON / 2 : rounding;
 }
 
-/* Some tables replace irrational entries by ratios of long integers, good to about 1/q^2. */
+/* Some tables replace irrational entries by ratios of long integers, good to about 1/q^2. MATLAB's
+ * `format rat` stops at 1e-6, which is ten times the coarsest floor. */
 static double ratio_rounding(const dgw_expr *ratio, dgw_precision table)
 {
     const dgw_expr *q = ratio->right;
-    if (q->kind != DGW_EXPR_NUMBER || q->value < 1e4 || strchr(q->literal, 'e')) {
+    if (q->kind != DGW_EXPR_NUMBER || q->value < 100 || strchr(q->literal, 'e')) {
         return 0;
     }
-    return fmax(table.floor,
-                q->value >= 1e7 ? fmin(1e3 / (q->value * q->value), DGW_DOUBLE_ROUNDING) : 0);
+    double convergent = 1 / (q->value * q->value);
+    return fmax(fmax(q->value >= 1e4 ? table.floor : 0, fmin(convergent, 10 * table.floor)),
+                q->value >= 1e7 ? fmin(1e3 * convergent, DGW_DOUBLE_ROUNDING) : 0);
 }
 
 static estimate combine(const dgw_expr *expr, estimate x, estimate y, dgw_precision table)

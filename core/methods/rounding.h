@@ -14,6 +14,7 @@ typedef struct {
     int decimals; /* the most that any number needs, padding aside; 0 unless the table is rounded */
     int figures;  /* likewise the significant ones */
     bool single;  /* the table has passed through single precision */
+    bool mixed;   /* its short decimals are exact, as its long ones and its order show */
     double floor; /* the error that its residuals show, where the digits promise less; else 0 */
 } dgw_precision;
 

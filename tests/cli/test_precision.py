@@ -1,6 +1,7 @@
 """Tables that are less precise than they look, and orders that are doubtful."""
 
 import json
+from fractions import Fraction
 
 import pytest
 
@@ -58,3 +59,28 @@ def test_too_few_digits_are_called_undecidable(dgwave):
 def test_a_parameter_near_a_higher_order_is_named(dgwave):
     assert "narrowly misses order 2" in dgwave.run("cfl --method dirk33:gamma=0.4359").stderr
     assert "warning" not in dgwave.run("method --method dirk33:gamma=0.5").stderr
+
+
+@pytest.mark.parametrize(("share", "short"), [(1e-3, 0), (1e-4, 0), (1e-6, 0), (1e-4, 0.1234)])
+def test_a_small_error_constant_is_no_rounding(dgwave, share, short):
+    """Weights a little way from those of order 5 to those of order 4, as a designer may want them.
+
+    Two more stages cancel each other, and bring in a short decimal that is meant exactly.
+    """
+    method = json.loads(dgwave.run("method --method dopri5 --export json").stdout)
+    a = [[eval(x) for x in row] for row in method["A"]]
+    pairs = zip(method["b"], method["embedded"], strict=True)
+    b = [eval(high) + share * (eval(low) - eval(high)) for high, low in pairs]
+    text = json.dumps({"A": [*a, a[4], a[4]], "b": [*b, short, -short]})
+    assert dgwave.row("method --method -", input=text)["order"] == 4
+    assert "narrowly misses order 5" in dgwave.run("cfl --method -", input=text).stderr
+
+
+@pytest.mark.parametrize(("name", "order"), [("berland64", 4), ("carpenter-kennedy54", 4)])
+def test_short_fractions_may_stand_for_other_numbers(dgwave, name, order):
+    method = json.loads(dgwave.run(f"method --method {name} --export butcher").stdout)
+    *a, b = (
+        [str(Fraction(eval(x)).limit_denominator(3000)) for x in row]
+        for row in [*method["A"], method["b"]]
+    )
+    assert dgwave.row("method --method -", input=json.dumps({"A": a, "b": b}))["order"] == order
