@@ -87,7 +87,7 @@ UNDERSTOOD = [
     (HEUN, "A = np.array([[0 0]\n [1 0]])\nb = np.array([0.5 0.5])"),
     (HEUN, HEUN_M + "for i = 1:2\n  a = A(i,:);\nend"),
     (([[0.5]], [1]), "A = (1/2)[1];\nb = 1;"),
-    (HEUN, "t = Tableau(alpha=[1.], beta=[[1.]], c_sol=[.5, .5], c_error=[.5, -.5])"),
+    (PAIR, "t = Tableau(alpha=[1.], beta=[[1.]], c_sol=[.5, .5], c_error=[-.5, .5])"),
     (HEUN, "T(x) = 1\nfunction T(::Heun)\n  T(; a = @SArray([0 0; 1 0]), b = [.5, .5])\nend"),
     (HEUN, "a::SVector{2, T}\nb::SVector{2, T}\na = SVector(0, 1)\nb = SVector(1, 1/2)"),
     (RK4, "A = diag([1/2 1/2 1], -1);\nb = [1 2 2 1]'/6;"),
@@ -111,7 +111,12 @@ def test_statements_are_understood(dgwave, tableau, content):
 
 
 REFUSED = [
-    (HEUN_M + "for i = 1:2\n  A(i,i) = 1/2;\nend", ":4: A is set in a loop"),
+    (HEUN_M + "for i = 1:n\n  A(i,i) = 1/2;\nend", ":4: A is set in a loop"),
+    (HEUN_M + "for i = 1:2:3\n  A(i,i) = 1/2;\nend", ":4: A is set in a loop"),
+    (HEUN_M + "for i = 1:2\n  A(i,i) = 1/2;\n  break\nend", ":4: A is set in a loop"),
+    (HEUN_M + "for i = 1:2\n  if x, A(i,i) = 1/2; end\nend", ":4: A is set in a loop"),
+    (HEUN_PY + "A = [row for row in A if any(row)]", ":4: the file is read, not run"),
+    ("A = [0 0; 1/2g 0];\nb = [0 1];", ":1: a/bc is ambiguous"),
     (HEUN_M + "if stiff\nA(2,2) = 1;\nend", ":4: A is set in a loop or under a condition"),
     (HEUN_M + "if stiff, b = [0 1]; end", ":3: b is set in a loop"),
     (HEUN_M + "stiff && (A[2, 2] = 1)", ":3: A is set in a loop"),
@@ -120,6 +125,7 @@ REFUSED = [
     (HEUN_M + "A = A*A;", ":3: the file is read, not run"),
     (HEUN_M + "A = inv(A);", ":3: the file is read, not run, so inv("),
     (HEUN_M + "[A, b] = pad(A, b);", ":3: A is one of several results"),
+    (HEUN_M + "load newer.mat", ":3: A may be changed"),
     (HEUN_M + "rmul!(A, 2)", ":3: A may be changed"),
     (HEUN_M + "A(2,:) = [1 2 3];", ":3: the values do not fit"),
     (HEUN_PY + "np.fill_diagonal(A, 0.5)", ":4: A may be changed"),
@@ -156,6 +162,8 @@ SEVERAL = [
     "9 3]/12\n  b = A[2, :]\nend",
     "switch m\ncase 'heun'\nA = [0 0; 1 0]; b = [1 1]/2;\ncase 'radau'\nA = [5 -1; 9 3]/12; "
     "b = [3 1]/4;\nend",
+    "#if M == 1\nname = 'heun'\nA = [0 0; 1 0]\nb = [1 1]/2\n#else\nA = [5 -1; 9 3]/12\n"
+    "b = [3 1]/4\nname = 'radau'\n#endif",
     "heunA = [0 0; 1 0]; heunb = [1 1]/2; radauA = [5 -1; 9 3]/12; radaub = [3 1]/4;",
     "A = [0 0; 1 0]; b = [1 1]/2; bhat = [1 0]; M(A, b, name='Heun')\nA = [5 -1; 9 3]/12; "
     "b = [3 1]/4; M(A, b, name='Radau')",
@@ -182,7 +190,7 @@ def test_several_tableaux_are_listed_and_picked(dgwave, content):
 
 def test_a_half_that_is_not_understood_is_not_passed_over(dgwave):
     text = "a_exp = [0 0; 1 0]\na_imp = [0 0; .5 0]\nb = [.5, .5]\n"
-    text += "for i in 2:2\n  a_imp[i, i] = .5\nend"
+    text += "for i in 2:n\n  a_imp[i, i] = .5\nend"
     assert "(not readable)" in dgwave.refused("method --method", saved(dgwave, text))
 
 
@@ -195,9 +203,11 @@ def test_pairs_and_copies_keep_their_names(dgwave):
     assert entries(dgwave, f"{path}:name=second:part=explicit")[0] == flat(HEUN)
 
 
-def test_second_weights_make_a_second_tableau(dgwave):
-    path = saved(dgwave, HEUN_M + "b = [1 0];")
+@pytest.mark.parametrize("change", ["b = [1 0];", "b = weights(2)", "A = other", "b = 'none'"])
+def test_a_second_value_makes_a_second_tableau(dgwave, change):
+    path = saved(dgwave, HEUN_M + change)
     assert "holds 2 tableaux" in dgwave.refused("method --method", path)
+    assert entries(dgwave, f"{path}:name=line1")[0] == flat(HEUN)
 
 
 @pytest.mark.parametrize(

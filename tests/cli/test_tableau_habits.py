@@ -5,11 +5,12 @@ import json
 import numpy as np
 import pytest
 from test_tableau_code import HEUN_M, HEUN_PY, SSP3, WILLIAMSON
-from test_tableau_files import HEUN, RADAU, RK4, entries, flat, saved
+from test_tableau_files import HEUN, QUARTER, RADAU, RK4, entries, flat, saved
 
 HEUN_C = "double A[2][2] = {{0, 0}, {1, 0}};\ndouble b[2] = {.5, .5};\n"
 HEUN_F = "real :: A(2,2), b(2)\nA = 0\nA(2,1) = 1\nb = (/ .5, .5 /)\n"
 KUTTA = ([[0, 0, 0], [0.5, 0, 0], [-1, 2, 0]], [1 / 6, 2 / 3, 1 / 6])
+SSP42 = ([[(j < i) / 3 for j in range(4)] for i in range(4)], [1 / 4] * 4)
 MIDPOINT = ([[0, 0, 0], [0.5, 0, 0], [-1, 2, 0]], [0, 1, 0])
 
 
@@ -60,6 +61,98 @@ HABITS = {
     "2R with its last weight apart": (
         ([[0, 0, 0], [8 / 15, 0, 0], [1 / 4, 5 / 12, 0]], [1 / 4, 0, 3 / 4]),
         "a = [8/15, 5/12]\nb = [1/4, 0]\nb_last = 3/4",
+    ),
+    "2C": (
+        ([[0, 0, 0], [8 / 15, 0, 0], [1 / 4, 5 / 12, 0]], [1 / 4, 0, 3 / 4]),
+        "A = [8/15 - 1/4, 5/12]\nB = [1/4, 0, 3/4]",
+    ),
+    "loops in MATLAB": (
+        SSP42,
+        "s = 4;\nA = zeros(s,s);\nfor i = 2:s\n  for j = 1:i-1\n    A(i,j) = 1/(s-1);\n  end\nend\n"
+        "b = ones(1,s)/s;",
+    ),
+    "loops in Python": (
+        SSP42,
+        "A = [[0]*4 for _ in range(4)]\nfor i in range(1, 4):\n    for j in range(i):\n"
+        "        A[i][j] = 1/3\nb = [1/4 for row in A]",
+    ),
+    "loops in C": (
+        SSP42,
+        "double A[4][4] = {0}, b[4];\nfor (int i = 1; i <= 3; ++i) {\n  for (j = 0; j < i; j++)\n"
+        "    A[i][j] = 1./3;\n}\nfor (i = 0; i < 4; i++) b[i] = .25;",
+    ),
+    "loops in Fortran": (
+        SSP42,
+        "real :: A(4,4)\nA = 0\ndo i = 2, 4\n  A(i,1:i-1) = 1./3\nend do\nb = (/ 1, 1, 1, 1 /)/4.",
+    ),
+    "a comprehension that converts": (
+        RADAU,
+        "import numpy\nA = [[5, -1], [9, 3]]\n"
+        "A = [[float(x)/12 for x in row] for row in A]\nb = A[1]",
+    ),
+    "eye and fill": (QUARTER, "A = [0 0; 1/2 0] + eye(2)/4\nb = fill(1/2, 2)"),
+    "julia's products": (
+        ([[0, 0], [0.25, 0]], [-1, 2]),
+        "function t(::X)\n  g = 1/4\n  A = [0 0; g 0]\n  b = [1-1/2g, 1/2g]\nend",
+    ),
+    "rows apart": (
+        KUTTA,
+        "const double b21 = .5;\nconst double b3[] = {-1, 2};\n"
+        "const double c1 = 1./6, c2 = 2./3, c3 = 1./6;",
+    ),
+    "full rows apart": (RADAU, "a1 = [5, -1]/12\na2 = [3, 1]/4\nb = [3, 1]/4"),
+    "rows in constructors": (
+        KUTTA,
+        "// k3\nstruct k3_a1 : row<1> {\n  k3_a1() { (*this)[0] = .5; }\n};\n"
+        "struct k3_a2 : row<2> {\n  k3_a2() { (*this)[0] = -1; (*this)[1] = 2; }\n};\n"
+        "struct k3_b : row<3> {\n  k3_b() { (*this)[0] = (*this)[2] = 1./6;"
+        " (*this)[1] = 2./3; }\n};",
+    ),
+    "a struct filled by position": (
+        KUTTA,
+        "const Table t{{.5, 1}, {{.5}, {-1, 2}}, {1./6, 2./3, 1./6}, {0, 1, 0},\n"
+        "  {{0, 1, -1}, {0, 0, 1}, {0, 0, 0}}};",
+    ),
+    "a last stage without a weight": (
+        ([[*row, 0] for row in (*KUTTA[0], KUTTA[1])], [*KUTTA[1], 0]),
+        "const Table t = {{{.5}, {-1, 2}, {1./6, 2./3, 1./6}}, {1./6, 2./3, 1./6}, {0, 1, 0, 0}};",
+    ),
+    "the weights that the step applies": (
+        MIDPOINT,
+        "b21 = 1/2\nb31 = -1\nb32 = 2\nc1 = 1/6\nc2 = 2/3\nc3 = 1/6\nd1 = 0\nd2 = 1\nd3 = 0\n"
+        "k2 = f(t, u + h*(b21*k1))\nnew = u + h*(d2*k2)",
+    ),
+    "alphas of 1 left out": (
+        SSP3,
+        "a20 = 3/4; a21 = 1/4; a30 = 1/3; a32 = 2/3; b10 = 1; b21 = 1/4; b32 = 2/3",
+    ),
+    "weights as a further row": (QUARTER, "gamma = 1/4\na21 = 1/2\na31 = 1/2\na32 = 1/2"),
+    "a type from a call": (
+        WILLIAMSON,
+        "RT = real(eltype(u))\na = (RT(0), RT(-5//9), RT(-153//128))\nb = (1//3, 15//16, 8//15)",
+    ),
+    "a butcher array in one list": (
+        (*HEUN, [1, 0]),
+        "double data[] = {0, 0, 0, 1, 1, 0, 2, .5, .5, 1, 1, 0};",
+    ),
+    "nodes before A": (KUTTA, "M = [0 0 0 0; 1/2 1/2 0 0; 1 -1 2 0]\nw = [0 1 4 1]/6"),
+    "shu-osher triangles": (
+        SSP3,
+        "alpha = [1, 3/4, 1/4, 1/3, 0, 2/3]\nbeta = [1, 0, 1/4, 0, 0, 2/3]",
+    ),
+    "2R in scalars": (
+        ([[0, 0, 0], [8 / 15, 0, 0], [1 / 4, 5 / 12, 0]], [1 / 4, 0, 3 / 4]),
+        "a21 = 8/15; a32 = 5/12; b1 = 1/4; b2 = 0; b3 = 3/4",
+    ),
+    "the stages of an interpolant": (
+        HEUN,
+        "import numpy as np\nA = np.zeros((4, 4))\nA[1, 0] = 1\nA[2, :2] = .5\nA[3, 0] = .3\n"
+        "B = A[2, :2]",
+    ),
+    "bounds from shapes": (
+        QUARTER,
+        "import numpy as np\nA = np.array([[0, 0], [.5, 0]])\nfor i in range(A.shape[0]):\n"
+        "    A[i, i] = .25\nb = [.5] * len(A)",
     ),
     "3S* from the second stage": (
         SSP3,
@@ -118,6 +211,27 @@ def test_pairs_under_other_names(dgwave, content):
     pair = json.loads(dgwave.run("method --export butcher --method", saved(dgwave, content)).stdout)
     assert read(dgwave, json.dumps(pair["explicit"])) == flat(HEUN)
     assert read(dgwave, json.dumps(pair["implicit"])) == flat(([[0, 0], [0.5, 0.5]], HEUN[1]))
+
+
+def test_an_implicit_half_without_its_empty_first_stage(dgwave):
+    text = "A = [1/2]\nb = [1]\nA_hat = [0 0; 1/2 0]\nb_hat = [0 1]"
+    done = dgwave.run("method --export butcher --method", saved(dgwave, text))
+    assert "an empty first stage is supplied" in done.stderr
+    implicit = json.dumps(json.loads(done.stdout)["implicit"])
+    assert read(dgwave, implicit) == flat(([[0, 0], [0, 0.5]], [0, 1]))
+
+
+def test_weights_never_come_from_another_record(dgwave):
+    text = "euler = T(m=[[1]], w=[1])\nrule = T(m=[[0, 0], [.5, .5]], w=[.5, .5])"
+    expected = flat(([[0, 0], [0.5, 0.5]], HEUN[1]))
+    assert entries(dgwave, saved(dgwave, text))[0] == expected
+
+
+def test_procedures_without_indentation_are_told_apart(dgwave):
+    one = "module procedure {}\nreal :: a21 = {}\nassociate (x => y)\nend associate\n"
+    one += "real :: b1 = {}, b2 = {}\nend procedure\n"
+    path = saved(dgwave, one.format("heun", 1, 0.5, 0.5) + one.format("midpoint", 0.5, 0, 1))
+    assert entries(dgwave, f"{path}:name=heun")[0] == flat(HEUN)
 
 
 CHANGES = {

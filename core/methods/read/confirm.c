@@ -81,12 +81,16 @@ bool dgw_is_explicit(const dgw_method *method)
     return true;
 }
 
+double dgw_node_of(const dgw_method *method, int stage)
+{
+    return dot(method->a + stage * method->stages, method->stages, NULL, NULL);
+}
+
 bool dgw_has_node(const dgw_method *method, double node)
 {
-    int s = method->stages;
     bool found = node == 1; /* that of the result, which some codes list too */
-    for (int i = 0; i < s && !found; i++) {
-        found = fabs(dot(method->a + i * s, s, NULL, NULL) - node) <= 1e-3;
+    for (int i = 0; i < method->stages && !found; i++) {
+        found = fabs(dgw_node_of(method, i) - node) <= 1e-3;
     }
     return found;
 }

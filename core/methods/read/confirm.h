@@ -12,6 +12,7 @@ int dgw_rough_order(const dgw_method *method);
 
 /* Of a Runge-Kutta method. */
 bool dgw_is_explicit(const dgw_method *method);
+double dgw_node_of(const dgw_method *method, int stage);
 bool dgw_has_node(const dgw_method *method, double node);
 
 /* Whether A and b agree to 12 digits. */

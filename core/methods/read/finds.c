@@ -5,6 +5,7 @@
 #include "support/nearest.h"
 #include "support/text.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 void dgw_find_clear(dgw_find *find)
@@ -84,6 +85,44 @@ dgw_status dgw_finds_add_draft(dgw_finds *finds, dgw_draft *draft, int line, dgw
     }
     dgw_format(find.name, sizeof find.name, "%s", draft->name ? draft->name : "");
     return dgw_finds_add(finds, &find, error);
+}
+
+static void shift_right(dgw_row *row)
+{
+    if (row->count > 0) {
+        memmove(row->fields + 1, row->fields, (size_t)row->count++ * sizeof *row->fields);
+        row->fields[0] = (dgw_field){NULL, row->line};
+    }
+}
+
+dgw_status dgw_find_pad(dgw_find *implicit, const dgw_find *explicit)
+{
+    const dgw_method *x = explicit->method;
+    const dgw_method *y = implicit->method;
+    dgw_draft *draft = implicit->draft;
+    bool fits = x && y && x->a && y->a && x->stages == y->stages + 1 && dgw_is_explicit(x) &&
+                !dgw_is_explicit(y) && draft->form == DGW_FORM_BUTCHER &&
+                draft->rows == y->stages && draft->c.count <= y->stages;
+    for (int i = 0; fits && i < y->stages; i++) {
+        fits = fabs(dgw_node_of(x, i + 1) - dgw_node_of(y, i)) <= 1e-3;
+    }
+    if (!fits) {
+        return DGW_OK;
+    }
+    for (int i = draft->rows++; i > 0; i--) {
+        draft->a[i] = draft->a[i - 1];
+        shift_right(&draft->a[i]);
+    }
+    draft->a[0].count = 0;
+    shift_right(&draft->b);
+    shift_right(&draft->c);
+    shift_right(&draft->embedded);
+    dgw_method_free(implicit->method);
+    implicit->method = NULL;
+    DGW_TRY(dgw_draft_note(draft, implicit->line, &implicit->error,
+                           "an empty first stage is supplied, to match the explicit half"));
+    dgw_status status = dgw_draft_try(draft, &implicit->method, &implicit->error);
+    return status == DGW_NO_MEMORY ? status : DGW_OK;
 }
 
 dgw_status dgw_find_pair(dgw_find *first, dgw_find *second, dgw_error *error)

@@ -32,6 +32,10 @@ void dgw_find_merge(dgw_find *first, dgw_find *second);
  * agree. */
 dgw_status dgw_find_pair(dgw_find *first, dgw_find *second, dgw_error *error);
 
+/* Ascher, Ruuth and Spiteri write the implicit half without its first stage, which is empty. This
+ * supplies it, if the nodes then agree. Fails only when memory runs out. */
+dgw_status dgw_find_pad(dgw_find *implicit, const dgw_find *explicit);
+
 /* Takes over the find's draft and method. It is merged with a copy of the same name. */
 dgw_status dgw_finds_add(dgw_finds *finds, dgw_find *find, dgw_error *error);
 

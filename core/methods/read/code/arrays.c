@@ -45,10 +45,14 @@ const char *dgw_stem_of(dgw_code *code, const char *name, const char **digits)
 {
     name = dgw_spelled(code, name);
     const char *last = dgw_last_component(name);
-    const char *start = last + strcspn(last, "0123456789");
-    const char *end = start + strspn(start, "0123456789_");
+    const char *start = last;
+    const char *end = last;
+    while (strpbrk(end, "0123456789")) {
+        start = strpbrk(end, "0123456789");
+        end = start + strspn(start, "0123456789_");
+    }
     *digits = start;
-    if (start == last || end == start || strpbrk(end, "0123456789")) {
+    if (start == last) {
         return NULL;
     }
     return dgw_code_print(code, "%.*s%s", (int)(start - name) - (start[-1] == '_'), name, end);
@@ -122,6 +126,69 @@ static const dgw_datum *gather(dgw_code *code, const char *stem, const char *con
     return array ? without_unknown_rows(code, array) : dgw_unknown(code, code->line, "no entries");
 }
 
+/* Numbered lists are the rows of a matrix if they form a square or a staircase, whose first step
+ * may be the scalar a21. NULL if they do not. */
+static const dgw_datum *gather_rows(dgw_code *code, const char *stem, const char *const *stems,
+                                    const char *const *digits)
+{
+    const dgw_datum *rows[DGW_MAX_STAGES + 1] = {NULL};
+    int first = DGW_MAX_STAGES;
+    int count = 0;
+    for (int k = 0; k < code->count - code->first && dgw_code_spend(code, 1); k++) {
+        if (stems[k] && !strcmp(stems[k], stem)) {
+            const dgw_datum *row = code->variables[code->first + k].value;
+            long n = strtol(digits[k], NULL, 10);
+            n = dgw_is_list(row) ? n : n == 21 ? 2 : -1;
+            if (n < 0 || n > DGW_MAX_STAGES || rows[n] || dgw_is_matrix(row)) {
+                return NULL;
+            }
+            rows[n] = dgw_is_list(row) ? row : dgw_list(code, row->line, &row, 1);
+            first = n < first ? (int)n : first;
+            count++;
+        }
+    }
+    bool is_square = count > 1 && first < 2;
+    bool is_staircase = count > 1 && first <= 2;
+    for (int i = 0; i < count; i++) {
+        int length = rows[first + i] ? rows[first + i]->count : 0;
+        is_square = is_square && length == count;
+        is_staircase = is_staircase && length == i + 1;
+    }
+    if (!is_square && !is_staircase) {
+        return NULL;
+    }
+    int empty = first == 2; /* the row of the first stage */
+    return dgw_list(code, rows[first]->line, rows + first - empty, count + empty);
+}
+
+/* `stems` has a place for each variable of the block, and then one for its digits. */
+static void gather_all(dgw_harvest *h, const char **stems, bool rows)
+{
+    dgw_code *code = h->code;
+    const dgw_variable *own = code->variables + code->first;
+    int count = code->count - code->first;
+    for (int k = 0; k < count; k++) {
+        bool is_entry = !dgw_is_list(own[k].value) && !own[k].value->filled;
+        stems[k] = !own[k].taken && (is_entry || (rows && dgw_is_list(own[k].value)))
+                       ? dgw_stem_of(code, own[k].name, &stems[count + k])
+                       : NULL;
+    }
+    for (int k = 0; k < count; k++) {
+        if (!stems[k] || (rows && !dgw_is_list(own[k].value))) {
+            continue;
+        }
+        dgw_array *known = dgw_array_called(h, stems[k], true);
+        if (!known || (!known->variable && strcmp(known->name, stems[k]) != 0)) {
+            const dgw_datum *value =
+                (rows ? gather_rows : gather)(code, stems[k], stems, stems + count);
+            known = value ? add_array(h, (dgw_array){stems[k], value, .fresh = true}) : NULL;
+        }
+        if (known && !known->variable) {
+            known->applied |= own[k].applied;
+        }
+    }
+}
+
 void dgw_collect_arrays(dgw_harvest *h)
 {
     dgw_code *code = h->code;
@@ -142,22 +209,13 @@ void dgw_collect_arrays(dgw_harvest *h)
                                      is_only_weight
                                          ? dgw_list(code, variable->line, &variable->value, 1)
                                          : variable->value,
-                                     variable, k >= code->first && !variable->taken});
+                                     variable, .fresh = k >= code->first && !variable->taken});
         }
     }
     int count = code->count - code->first;
     const char **stems = dgw_code_allocate(code, 2 * (size_t)count * sizeof *stems);
-    for (int k = 0; stems && k < count; k++) {
-        const dgw_variable *variable = &code->variables[code->first + k];
-        if (!variable->taken && !dgw_is_list(variable->value) && !variable->value->filled) {
-            stems[k] = dgw_stem_of(code, variable->name, &stems[count + k]);
-        }
-    }
-    for (int k = 0; stems && k < count; k++) {
-        const dgw_array *known = stems[k] ? dgw_array_called(h, stems[k], true) : NULL;
-        if (stems[k] && (!known || (!known->variable && strcmp(known->name, stems[k]) != 0))) {
-            add_array(
-                h, (dgw_array){stems[k], gather(code, stems[k], stems, stems + count), NULL, true});
-        }
+    if (stems) {
+        gather_all(h, stems, true);
+        gather_all(h, stems, false);
     }
 }

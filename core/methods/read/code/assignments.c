@@ -27,6 +27,8 @@ static target target_in(dgw_code *code, const dgw_word *at, const dgw_word *end)
             t.subscripts = dgw_word_after(at);
         } else if (at->kind == DGW_WORD_NAME || at->kind == DGW_WORD_STRING) {
             t = (target){at->text, at, at + 1, end};
+        } else if (at->close == at + 3 && dgw_word_is(at + 2, "this") && code->block_name) {
+            t = (target){code->block_name, at, at + 4, end}; /* a constructor's (*this)[0] */
         } else if (dgw_word_is(at, "^") && dgw_word_is(at + 1, "T") && at + 2 == end) {
             t.subscripts = ++at + 1;
         } else if (!at->close && !dgw_word_is(at, ".")) {
@@ -116,17 +118,13 @@ static void end_of_use(dgw_code *code, const char *name)
         has_array |= *old->name == *name && !old->taken && dgw_is_within(old->name, name) &&
                      (old->value->filled || (*name && dgw_is_digit(name[strlen(name) - 1])));
     }
-    const dgw_variable *replaced = dgw_code_variable(code, name);
-    bool is_entry = replaced && dgw_is_scalar(replaced->value);
     if (has_array && dgw_code_harvest(code, (dgw_section){.replaced = name})) {
         for (int k = code->first; k < code->count; k++) {
             dgw_variable *member = &code->variables[k];
             member->name = dgw_is_within(member->name, name) ? "" : member->name;
         }
-        if (is_entry) {
-            code->restarted = name;
-            code->restart_line = code->line;
-        }
+        code->restarted = name;
+        code->restart_line = code->line;
     }
 }
 
@@ -209,6 +207,11 @@ static void assign(dgw_code *code, const dgw_word *start, const dgw_word *sign, 
                       ? right.views
                       : NULL;
     const dgw_variable *old = dgw_code_variable(code, t.name);
+    if (old && old->branch != 0 && sign->branch != 0 && sign->branch != old->branch &&
+        !right.uses_target && (t.start > start || t.subscripts == t.end)) {
+        end_of_use(code, t.name); /* each branch of an #if may hold a whole tableau */
+        old = dgw_code_variable(code, t.name);
+    }
     bool is_guarded =
         dgw_word_find(start, t.start, "&& || ? where forall") < t.start && !code->is_prose;
     if (is_guarded || (old && !old->taken && sign->branch != 0 && sign->branch != old->branch)) {
@@ -259,6 +262,10 @@ static right_side evaluate_for(dgw_code *code, const char *name, const dgw_word 
     if (old) {
         right.uses_target = old->read;
         old->read |= was_read;
+        /* What is not understood may end before it reaches the name. */
+        for (const dgw_word *at = start; right.value->kind == DGW_DATUM_UNKNOWN && at < end; at++) {
+            right.uses_target |= at->kind == DGW_WORD_NAME && !strcmp(at->text, name);
+        }
     }
     return right;
 }

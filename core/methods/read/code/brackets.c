@@ -63,6 +63,28 @@ static bool parts_at_sign(const dgw_parser *p, const dgw_word *start, const dgw_
     return false;
 }
 
+/* A matrix beside a list, as in a struct that is filled by position. */
+static const dgw_datum *as_members(dgw_code *code, int line, const dgw_datum **items, int count)
+{
+    int matrices = 0;
+    int lists = 0;
+    for (int k = 0; k < count; k++) {
+        if (!items[k]) {
+            return NULL;
+        }
+        matrices += dgw_is_matrix(items[k]);
+        lists += dgw_is_list(items[k]);
+    }
+    const char **keys = matrices > 0 && lists > matrices
+                            ? dgw_code_allocate(code, (size_t)count * sizeof *keys)
+                            : NULL;
+    return keys ? dgw_datum_new(code, (dgw_datum){DGW_DATUM_RECORD, line,
+                                                  "expected an array, found a matrix beside a list",
+                                                  NAN, .count = count, .items = items, .keys = keys,
+                                                  .filled = true})
+                : NULL;
+}
+
 /* Python's list of lists stays nested. Beside numbers, or without commas, a list is spliced in. */
 static const dgw_datum *row_of(const dgw_parser *p, const dgw_word *start, const dgw_word *end)
 {
@@ -102,6 +124,10 @@ static const dgw_datum *row_of(const dgw_parser *p, const dgw_word *start, const
     if (count == 1 && dgw_is_matrix(items[0])) {
         return items[0];
     }
+    const dgw_datum *members = as_members(code, start->line, items, count);
+    if (members) {
+        return members;
+    }
     if (lists == 0 || scalars == 0) {
         return dgw_list(code, start->line, items, count);
     }
@@ -131,9 +157,38 @@ static const dgw_word *row_end(const dgw_parser *p, const dgw_word *start, const
     return at;
 }
 
+/* [f(x) for x in values] */
+static const dgw_datum *comprehension(const dgw_parser *p, const dgw_word *start,
+                                      const dgw_word *loop, const dgw_word *end)
+{
+    dgw_code *code = p->code;
+    const char *counter = NULL;
+    const dgw_datum *values = dgw_word_find(loop + 1, end, "for if") == end
+                                  ? dgw_code_loop_values(code, loop, end, &counter)
+                                  : NULL;
+    const dgw_datum **items = dgw_is_list(values) ? dgw_items(code, values->count) : NULL;
+    if (!items) {
+        return dgw_unknown(code, loop->line,
+                           "the file is read, not run, and this 'for' is not followed; write the "
+                           "entries out");
+    }
+    for (int k = 0; k < values->count && dgw_code_add_counter(code, counter, values->items[k]);
+         k++) {
+        items[k] = dgw_parse_whole((dgw_parser){code, start, loop, .depth = p->depth});
+        dgw_code_drop_counter(code, counter);
+    }
+    dgw_datum made = *dgw_list(code, start->line, items, values->count);
+    made.literal = dgw_is_list(&made);
+    return dgw_datum_new(code, made);
+}
+
 const dgw_datum *dgw_parse_list(const dgw_parser *outer, const dgw_word *open)
 {
     const dgw_word *end = open->close;
+    const dgw_word *loop = dgw_word_find(open + 1, end, "for");
+    if (loop < end) {
+        return comprehension(outer, open + 1, loop, end);
+    }
     dgw_parser inside = *outer;
     inside.blanks_part = is_spaced(outer, open + 1, end);
     const dgw_parser *p = &inside;

@@ -60,7 +60,7 @@ bool dgw_is_conversion(const char *name)
     name = dgw_last_component(name);
     return dgw_is_among(name,
                         "array asarray matrix tensor vector SVector SArray SA convert parse copy "
-                        "deepcopy squeeze collect list tuple astype static_cast big BigInt "
+                        "deepcopy item squeeze collect list tuple astype static_cast big BigInt "
                         "Rational Int Int64 Int128 Float16 Float32 Float64 Double64 dble single "
                         "sym vpa mpf sympify Integer Decimal RC RealT FT RT T T1 T2 uEltype "
                         "value_type PetscReal PetscScalar sunrealtype realtype Scalar") ||
@@ -183,11 +183,11 @@ static const dgw_datum *of_one_list(dgw_code *code, const char *name, const dgw_
     if (dgw_is_among(name, "vec ravel flatten")) {
         return dgw_as_vector(code, list);
     }
+    if (!list->open && dgw_is_among(name, dgw_is_matrix(list) ? "len" : "len length numel")) {
+        return dgw_item(dgw_shape(code, list), 0);
+    }
     if (dgw_is_matrix(list) || list->open) {
         return NULL;
-    }
-    if (dgw_is_among(name, "len length numel")) {
-        return dgw_number(code, list->line, dgw_code_print(code, "%d", list->count));
     }
     const dgw_datum *sum = dgw_is_among(name, "sum") ? dgw_number(code, list->line, "0") : NULL;
     for (int k = 0; sum && k < list->count; k++) {
@@ -237,8 +237,24 @@ static const dgw_datum *known_call(dgw_code *code, const char *function, argumen
     if (dgw_is_among(name, "ones")) {
         return constant_array(code, a, dgw_number(code, a.line, "1"));
     }
+    if (dgw_is_among(name, "fill full") && a.count >= 2 && a.count <= 3) {
+        bool value_is_first = dgw_is_among(name, "fill");
+        const dgw_datum *value = a.at[value_is_first ? 0 : 1];
+        arguments sizes = {
+            a.line, value_is_first ? a.count - 1 : 1, {a.at[value_is_first], a.at[2]}, a.all};
+        return dgw_is_scalar(value) ? constant_array(code, sizes, value) : NULL;
+    }
+    if (dgw_is_among(name, "eye identity") && a.count == 1 && dgw_is_scalar(first)) {
+        a.at[0] = constant_array(code, a, dgw_number(code, a.line, "1"));
+        return diagonal_matrix(code, a);
+    }
     if (dgw_is_among(name, "diag")) {
         return diagonal_matrix(code, a);
+    }
+    int axis = 0;
+    if (dgw_is_among(name, "size") && a.count == 2 && dgw_is_matrix(first) && !first->open &&
+        !code->dialect.python && dgw_as_integer(a.at[1], &axis)) {
+        return dgw_item(dgw_shape(code, first), axis - 1);
     }
     if (dgw_is_among(name, "reshape")) {
         return reshape(code, a, code->dialect.python);

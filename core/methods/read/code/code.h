@@ -1,7 +1,7 @@
 /* The reader of source code in C, C++, Fortran, Julia, MATLAB and Python. Nothing is run.
  *
  *   tokens       cuts the text into tokens
- *   statements   follows blocks and statements, with assignments, effects, changes and variables
+ *   statements   follows blocks and statements, with assignments, loops, effects and variables
  *   expressions  gives a right side its value, with brackets, calls, values and subscripts
  *   harvest      takes a block's tableaux: its arrays form groups by their names, each group's
  *                shapes allow some readings, and a contest keeps the one that the order confirms
@@ -28,6 +28,8 @@ typedef struct {
     bool changed;      /* in part, where an outer block had filled it */
     bool taken;        /* into an earlier tableau */
     bool revised;      /* its value comes from its own earlier one */
+    bool applied;      /* to the solution, in the code of a step */
+    bool counts;       /* the turns of a loop, so it is no parameter */
     const char *views; /* the array whose memory it may share, or NULL */
     bool is_reference; /* so that even a plain assignment changes that array */
 } dgw_variable;
@@ -45,7 +47,7 @@ struct dgw_code {
     int arrays_read;        /* counts each use of an array in an expression */
     bool has_routines;
     const char *first_array; /* for the message if no tableau is found */
-    const char *restarted; /* an entry whose second value has ended a tableau, until the next one */
+    const char *restarted;   /* a name whose second value has ended a tableau, until the next one */
     int restart_line;
 
     long budget; /* of work and memory */
@@ -87,6 +89,15 @@ const char *dgw_code_viewed(dgw_code *code, const dgw_word *start, const dgw_wor
 void dgw_code_bind_view(dgw_code *code, const dgw_word *start, const dgw_word *end);
 /* Whether the call puts zeros into an array that has nothing else. */
 bool dgw_code_only_clears(dgw_code *code, const dgw_word *call);
+
+/* The values that a `for` or `do` runs through; NULL unless they are known. The header goes from
+ * that word up to `end`. */
+const dgw_datum *dgw_code_loop_values(dgw_code *code, const dgw_word *start, const dgw_word *end,
+                                      const char **counter);
+/* Puts the counter on top of the variables, until dgw_code_drop_counter. False if there is no room.
+ */
+bool dgw_code_add_counter(dgw_code *code, const char *name, const dgw_datum *value);
+void dgw_code_drop_counter(dgw_code *code, const char *name);
 
 bool dgw_code_has_name(dgw_code *code, const dgw_datum *value);
 /* Binds the members of a record as "owner.key", or as "key" if `owner` is empty. */

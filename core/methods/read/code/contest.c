@@ -53,7 +53,8 @@ static dgw_status write_extras(const dgw_contest *c, int stages, dgw_draft *draf
         DGW_TRY(write_row(code, list, stages, draft, &draft->c, error));
     }
     const dgw_array *embedded = c->group->members[DGW_EMBEDDED];
-    if (!embedded || (dgw_is_list(embedded->value) && !embedded->value->filled)) {
+    if (!embedded || draft->embedded.count > 0 ||
+        (dgw_is_list(embedded->value) && !embedded->value->filled)) {
         return DGW_OK;
     }
     list = dgw_as_vector(code, embedded->value);
@@ -109,6 +110,7 @@ static dgw_status write_reading(const dgw_contest *c, const dgw_reading *r, dgw_
         DGW_TRY(write_rows(code, r->a, draft->rows, draft, draft->a, error));
     }
     DGW_TRY(write_row(code, r->b, stages, draft, &draft->b, error));
+    DGW_TRY(r->embedded ? write_row(code, r->embedded, 0, draft, &draft->embedded, error) : DGW_OK);
     return write_extras(c, stages, draft, error);
 }
 
@@ -133,6 +135,7 @@ void dgw_offer(dgw_contest *c, dgw_reading r)
     dgw_find entrant = {.line = c->find->line};
     dgw_status status = dgw_draft_new(c->code->finds->origin, &entrant.draft, &entrant.error);
     status = status == DGW_OK ? write_reading(c, &r, entrant.draft, &entrant.error) : status;
+    bool is_unknown = status != DGW_OK && !dgw_is_gathered(c);
     status =
         status == DGW_OK ? dgw_draft_try(entrant.draft, &entrant.method, &entrant.error) : status;
     c->status = status == DGW_NO_MEMORY ? status : DGW_OK;
@@ -140,7 +143,7 @@ void dgw_offer(dgw_contest *c, dgw_reading r)
     bool fits =
         entrant.method &&
         (r.least_order == 0 || (order >= r.least_order && agrees_with_nodes(c, entrant.method)));
-    if (!entrant.method && r.least_order == 0 && !c->find->error.message[0]) {
+    if (!entrant.method && (r.least_order == 0 || is_unknown) && !c->find->error.message[0]) {
         c->find->error = entrant.error;
     }
     c->tried++;

@@ -9,9 +9,10 @@ typedef struct {
     dgw_form form;
     const dgw_datum *a; /* the rows of A or alpha, the A of the 2N form, or rho */
     const dgw_datum *b;
-    int least_order; /* 0 for what needs no confirming */
-    bool yields;     /* to an earlier reading of the same order */
-    bool is_told;    /* to the user, in a warning */
+    int least_order;           /* 0 for what needs no confirming */
+    bool yields;               /* to an earlier reading of the same order */
+    bool is_told;              /* to the user, in a warning */
+    const dgw_datum *embedded; /* where these weights have no name of their own */
 } dgw_reading;
 
 typedef struct {
@@ -38,9 +39,19 @@ static inline bool dgw_is_gathered(const dgw_contest *c)
 
 /* Keeps the reading if it is the best so far. One without `a` or `b` is passed over. */
 void dgw_offer(dgw_contest *c, dgw_reading r);
+/* The reading `r` of a matrix with these weights, which may lack its first row or its diagonal. */
+void dgw_offer_matrix(dgw_contest *c, const dgw_datum *a, const dgw_datum *b, dgw_reading r);
+void dgw_offer_without_weights(dgw_contest *c, const dgw_datum *a);
+void dgw_offer_stacked(dgw_contest *c, const dgw_datum *m);
+/* Rows of c and A, then one or two of weights. */
+void dgw_offer_butcher_array(dgw_contest *c, const dgw_datum *m);
+void dgw_offer_flat(dgw_contest *c, const dgw_datum *a, const dgw_datum *b);
+void dgw_offer_sequence(dgw_contest *c, const dgw_datum *flat);
 void dgw_offer_three_registers(dgw_contest *c);
 void dgw_offer_bands(dgw_contest *c);
 void dgw_offer_exchanged(dgw_contest *c);
+/* With nothing above its diagonal. */
+bool dgw_is_triangle(const dgw_datum *a);
 /* As the alpha of an explicit Shu-Osher form has, but for a first row of zeros. */
 bool dgw_has_unit_rows(const dgw_datum *alpha);
 /* Says in the find's error why no reading, or no single one, is left. */

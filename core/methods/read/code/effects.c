@@ -63,6 +63,12 @@ void dgw_code_other_statement(dgw_code *code, const dgw_word *start, const dgw_w
         dgw_code_spoil(code, name, start->line, "is changed by code in a string, which is not run",
                        false);
     }
+    for (int k = code->count - 1; dgw_word_is(start, "load") && k >= 0; k--) {
+        const dgw_variable *any = &code->variables[k];
+        if (dgw_is_list(any->value) && !any->taken && !any->constant) {
+            dgw_code_spoil(code, any->name, start->line, DGW_MAY_BE_CHANGED, false);
+        }
+    }
     const dgw_word *first = NULL;
     const dgw_word *label = NULL;
     bool several = false;
@@ -70,8 +76,8 @@ void dgw_code_other_statement(dgw_code *code, const dgw_word *start, const dgw_w
         const dgw_variable *array = array_named(code, at);
         several |= array && first && array != array_named(code, first);
         first = first || !array ? first : at;
-        bool is_constant =
-            at->kind == DGW_WORD_NAME && !strpbrk(at->text, "abcdefghijklmnopqrstuvwxyz");
+        bool is_constant = at->kind == DGW_WORD_NAME && at->text[1] &&
+                           !strpbrk(at->text, "abcdefghijklmnopqrstuvwxyz");
         label = !first && is_constant && dgw_word_is(at - 1, "(") && dgw_word_is(at + 1, ",")
                     ? at
                     : label;
@@ -86,7 +92,7 @@ void dgw_code_other_statement(dgw_code *code, const dgw_word *start, const dgw_w
                        ? strchr(call->text, '!') || (by_reference && !several) ||
                              strstr(call->text, "cpy") || strstr(call->text, "copy") ||
                              strstr(call->text, "fill")
-                       : dgw_word_is(start, "data read del load clear");
+                       : dgw_word_is(start, "data read del clear");
     if (array && changes && !array->constant && !only_looks(start->text) &&
         !only_looks(call->text)) {
         dgw_code_spoil(code, array->name, first->line, DGW_MAY_BE_CHANGED, false);

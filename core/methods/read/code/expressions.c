@@ -76,6 +76,9 @@ static const dgw_datum *member(dgw_parser *p, const dgw_datum *value, const char
         p->at = open->close + 1;
         return dgw_code_call(p->code, name, dgw_parse_record(p, open, value));
     }
+    if (!strcmp(name, "shape") && dgw_is_list(value) && !value->open) {
+        return dgw_shape(p->code, value);
+    }
     return !strcmp(name, "T")
                ? dgw_transpose(p->code, value)
                : dgw_unknown(p->code, p->at[-1].line, "'.%.40s' is not understood", name);
@@ -88,7 +91,7 @@ static const dgw_datum *use(dgw_parser *p, dgw_variable *variable, const dgw_wor
         variable->read = true;
         p->code->arrays_read += !dgw_is_scalar(value);
     }
-    if (value && (!dgw_is_scalar(value) || value->kind == DGW_DATUM_STRING)) {
+    if (value && (!dgw_is_scalar(value) || value->kind == DGW_DATUM_STRING || variable->counts)) {
         return value;
     }
     return dgw_datum_new(p->code, (dgw_datum){DGW_DATUM_NAME, name->line, name->text,
@@ -141,6 +144,9 @@ static const dgw_datum *named(dgw_parser *p)
     /* Julia's f(x) = ... looks like an assignment to f. */
     bool is_function = alias && alias->kind == DGW_DATUM_UNKNOWN && sees_attached(p, "(") &&
                        dgw_word_find(p->at + 1, p->at->close, "=") < p->at->close;
+    /* A type such as T = eltype(u) stays a type. */
+    is_function |=
+        alias && alias->kind < DGW_DATUM_LIST && !alias->filled && dgw_is_conversion(last);
     if (variable && !is_function) {
         return use(p, variable, name);
     }
@@ -232,6 +238,18 @@ static const dgw_datum *postfix(dgw_parser *p)
     }
 }
 
+/* A product such as b21*k1, of a number with what the text gives no value, is part of a step. */
+static void notice_step(dgw_code *code, const dgw_datum *number, const dgw_datum *other)
+{
+    bool is_open = other->kind < DGW_DATUM_LIST || (other->kind == DGW_DATUM_NAME && !other->left);
+    dgw_variable *variable = is_open && number->kind == DGW_DATUM_NAME && number->left
+                                 ? dgw_code_variable(code, number->text)
+                                 : NULL;
+    if (variable) {
+        variable->applied = true;
+    }
+}
+
 /* Operators that mean something else for arrays, in one language or another, are not guessed. */
 static const dgw_datum *operate(dgw_parser *p, const char *sign, const dgw_datum *x,
                                 const dgw_datum *y)
@@ -240,6 +258,10 @@ static const dgw_datum *operate(dgw_parser *p, const char *sign, const dgw_datum
     int times = 0;
     bool is_python = code->dialect.python;
     const dgw_datum *joined = NULL;
+    if (*sign == '*') {
+        notice_step(code, x, y);
+        notice_step(code, y, x);
+    }
     if (*sign == '+' && x->literal && y->literal && (is_python || x->count != y->count)) {
         joined = dgw_join(code, x, y);
     } else if (*sign == '*' && x->literal && dgw_as_integer(y, &times) &&
@@ -294,12 +316,21 @@ static const dgw_datum *signed_power(dgw_parser *p)
     return value;
 }
 
-/* Julia's // binds more tightly than * and /. */
-static const dgw_datum *ratio(dgw_parser *p, bool *divided)
+/* Julia's 2x binds most tightly of all, and its // more tightly than * and /. */
+static const dgw_datum *juxtaposed(dgw_parser *p)
 {
     const dgw_datum *value = signed_power(p);
+    bool is_factor = p->code->dialect.julia && p->at < p->end && !p->at->spaced &&
+                     p->at[-1].kind == DGW_WORD_NUMBER && !dgw_word_is(p->at - 2, "^") &&
+                     (p->at->kind == DGW_WORD_NAME || sees(p, "( √"));
+    return is_factor ? operate(p, "*", value, power(p)) : value;
+}
+
+static const dgw_datum *ratio(dgw_parser *p, bool *divided)
+{
+    const dgw_datum *value = juxtaposed(p);
     while (accept(p, "//")) {
-        value = operate(p, "/", value, signed_power(p));
+        value = operate(p, "/", value, juxtaposed(p));
         *divided = true;
     }
     return value;

@@ -15,7 +15,8 @@ static const struct {
 } namings[] = {{DGW_NAMED_A, "a_lower", "b_sol b"},   {DGW_NAMED_ALPHA, "alpha", "beta"},
                {DGW_NAMED_ALPHA, "lambda", "mu"},     {DGW_NAMED_RHO, "rho", "sigma"},
                {DGW_NAMED_GAMMA, "gamma1", "beta b"}, {DGW_NAMED_GAMMA, "g1", "beta b"},
-               {DGW_NAMED_A, "matrix", "weights"},    {DGW_NAMED_A, "a", "b weights b_sol"}};
+               {DGW_NAMED_A, "beta", "c_sol"},        {DGW_NAMED_A, "matrix", "weights"},
+               {DGW_NAMED_A, "a", "b weights b_sol"}};
 
 /* The array whose name has one of `words` between these affixes. */
 static const dgw_array *sibling(dgw_harvest *h, const dgw_group *group, const char *words,
@@ -115,7 +116,8 @@ static bool name_group(dgw_harvest *h, const dgw_array *lead, dgw_group *group)
             bool starts = at == lead->name || strchr("._", at[-1]) || (*at == 'A' && at[-1] >= 'a');
             bool ends =
                 !dgw_is_letter(at[length]) || at[length] == '_' || is_half_mark(at + length);
-            bool is_telling = *namings[n].lead == 'a' || is_half_mark(at + length);
+            bool is_telling =
+                *namings[n].lead == 'a' || (*namings[n].lead == 'm' && is_half_mark(at + length));
             if (starts && ends && is_telling && namings[n].naming == DGW_NAMED_A &&
                 unweighted.naming != DGW_NAMED_A) {
                 unweighted = *group;
@@ -158,7 +160,7 @@ static bool are_weights(const dgw_harvest *h, const dgw_array *array)
 static void complete(dgw_harvest *h, dgw_group *group)
 {
     static const char *const words[DGW_ROLES] = {
-        [DGW_NODES] = "c nodes",    [DGW_EMBEDDED] = (DGW_EMBEDDED_NAMES " emb_weights d"),
+        [DGW_NODES] = "c nodes",    [DGW_EMBEDDED] = (DGW_EMBEDDED_NAMES " emb_weights c_error d"),
         [DGW_GAMMA2] = "gamma2 g2", [DGW_GAMMA3] = "gamma3 g3",
         [DGW_DELTA] = "delta",      [DGW_DIAGONAL] = "a_diagonal a_diag"};
     for (int role = DGW_NODES; role < DGW_ROLES; role++) {
@@ -191,7 +193,9 @@ static void find_partners(dgw_harvest *h)
         for (dgw_group *other = h->groups; other < group && !group->partner; other++) {
             bool differ = strcmp(group->prefix, other->prefix) != 0 ||
                           strcmp(group->suffix, other->suffix) != 0;
-            if (differ && !other->partner && group->naming == other->naming &&
+            bool are_alike =
+                !group->members[DGW_LEAD]->variable == !other->members[DGW_LEAD]->variable;
+            if (differ && are_alike && !other->partner && group->naming == other->naming &&
                 (group->naming == DGW_NAMED_A || group->naming == DGW_NAMED_OTHERWISE) &&
                 !strcmp(names[k], names[other - h->groups])) {
                 group->partner = other;

@@ -16,12 +16,13 @@ typedef enum {
     DGW_ROLES
 } dgw_role;
 
-/* A variable, or scalars such as a21, a31 and a32 that are gathered into one. */
+/* A variable; or scalars such as a21 and a31, or rows such as a2 and a3, gathered into one. */
 typedef struct {
     const char *name;
     const dgw_datum *value;
     dgw_variable *variable; /* NULL if it is gathered */
     bool fresh;             /* set in this block since its last tableau */
+    bool applied;           /* see dgw_variable; for one of the gathered scalars */
 } dgw_array;
 
 typedef enum {

@@ -50,7 +50,10 @@ static dgw_status read_each(dgw_harvest *h, dgw_find *finds)
         finds[k].line = group->members[DGW_LEAD]->value->line;
         DGW_TRY(dgw_group_read(h->code, group, &finds[k]));
         if (group->partner && group->partner < group) {
-            DGW_TRY(dgw_find_pair(&finds[group->partner - h->groups], &finds[k], NULL));
+            dgw_find *first = &finds[group->partner - h->groups];
+            DGW_TRY(dgw_find_pad(first, &finds[k]));
+            DGW_TRY(dgw_find_pad(&finds[k], first));
+            DGW_TRY(dgw_find_pair(first, &finds[k], NULL));
         }
     }
     return DGW_OK;
@@ -86,7 +89,9 @@ static int sift(const dgw_harvest *h, dgw_find *finds)
     for (int k = 0; k < h->group_count; k++) {
         const dgw_group *group = &h->groups[k];
         bool is_guess = !finds[k].method && finds[k].standing < DGW_CERTAIN && !group->partner;
-        bool is_telling = !group->members[DGW_LEAD]->variable && finds[k].standing == DGW_LIKELY;
+        const dgw_array *lead = group->members[DGW_LEAD];
+        bool is_telling =
+            finds[k].standing == DGW_LIKELY && (!lead->variable || dgw_is_staircase(lead->value));
         if (is_guess && (any_read || (group->naming == DGW_NAMED_OTHERWISE && !is_telling))) {
             finds[k].standing = DGW_NOTHING;
         }

@@ -7,6 +7,7 @@
 
 #define ROUTINES "function def subroutine class macro"
 #define OPENERS "if for while do switch select"
+#define FORTRAN_PARTS "if do select associate block where"
 #define ALTERNATIVES "else elseif elif case default otherwise except catch"
 #define CLOSERS "end endif enddo endfor endwhile endswitch endfunction endselect"
 
@@ -57,6 +58,12 @@ static const dgw_word *statement_end(dgw_code *code, const dgw_word *start, cons
     return end;
 }
 
+static bool starts_routine(const dgw_word *at)
+{
+    return dgw_word_is(at, ROUTINES) ||
+           (dgw_word_is(at, "module") && dgw_word_is(at + 1, "procedure subroutine function"));
+}
+
 static block_kind kind_of(const dgw_code *code, const dgw_word *start, const dgw_word *stop)
 {
     const dgw_word *key =
@@ -64,7 +71,7 @@ static block_kind kind_of(const dgw_code *code, const dgw_word *start, const dgw
     if (code->is_prose || dgw_word_is(key + 1, "=")) {
         return NO_BLOCK;
     }
-    if (start < stop && dgw_word_is(key, ROUTINES)) {
+    if (start < stop && starts_routine(key)) {
         return ROUTINE;
     }
     if (start < stop && dgw_word_is(key, OPENERS " " ALTERNATIVES)) {
@@ -81,11 +88,13 @@ static block_kind kind_of(const dgw_code *code, const dgw_word *start, const dgw
 static const dgw_word *flat_body_end(const dgw_word *header, const dgw_word *at,
                                      const dgw_word *end)
 {
-    bool is_routine = dgw_word_is(header, ROUTINES);
+    bool is_routine = starts_routine(header);
     for (int open = 1; at < end; at = dgw_word_after(at)) {
         if (at->first && at->indent <= header->indent) {
-            open -= dgw_word_is(at, CLOSERS);
-            if (open == 0 || dgw_word_is(at, ROUTINES) ||
+            bool ends_part = dgw_word_is(at, "endif enddo") ||
+                             (!at[1].first && dgw_word_is(at + 1, FORTRAN_PARTS));
+            open -= dgw_word_is(at, CLOSERS) && !(is_routine && ends_part);
+            if (open == 0 || starts_routine(at) ||
                 (open == 1 && !is_routine && dgw_word_is(at, ALTERNATIVES))) {
                 break;
             }
@@ -131,7 +140,7 @@ static const char *block_name(block_kind kind, const dgw_word *start, const dgw_
             /* Julia's tableau(::RK4) is chosen by that type. */
             return dgw_word_is(at + 1, "::") && !dgw_word_is(at + 2, "Type") ? at[2].text : name;
         }
-        if (at->kind != DGW_WORD_SIGN && !dgw_word_is(at, "then")) {
+        if (at->kind != DGW_WORD_SIGN && !dgw_word_is(at, "then const")) {
             name = at->text;
         }
     }
@@ -164,13 +173,16 @@ static void leave(dgw_code *code, block_kind kind, int outer_first, const loss *
     code->first = outer_first;
     for (int k = first; k < count; k++) {
         dgw_variable inner = code->variables[k];
-        if (inner.taken || !(kind == BRANCH || inner.changed || (kind == BRACES && !had_tableau))) {
+        bool is_result = kind == ROUTINE && inner.name == code->block_name;
+        if (inner.taken ||
+            !(kind == BRANCH || inner.changed || is_result || (kind == BRACES && !had_tableau))) {
             continue;
         }
         /* Whichever type a condition chooses, the numbers are the same. */
         const dgw_variable *before = dgw_code_variable(code, inner.name);
-        bool lasts = kind == BRACES || (dgw_names_conversion(inner.value) &&
-                                        (!before || dgw_names_conversion(before->value)));
+        bool lasts =
+            kind == BRACES || is_result ||
+            (dgw_names_conversion(inner.value) && (!before || dgw_names_conversion(before->value)));
         dgw_variable *outer = lasts ? dgw_code_bind(code, inner.name, inner.value) : NULL;
         loss *lost = lasts ? NULL : dgw_code_allocate(code, sizeof *lost);
         if (outer) {
@@ -185,6 +197,45 @@ static void leave(dgw_code *code, block_kind kind, int outer_first, const loss *
     }
 }
 
+/* Whether the body only sets entries of arrays, perhaps in further loops. Nothing in such a body
+ * can leave the loop or change its bounds. */
+static bool only_sets_entries(dgw_code *code, const dgw_word *at, const dgw_word *end)
+{
+    bool sets = false;
+    for (const dgw_word *stop = NULL; at<end; at = stop> at ? stop : at + 1) {
+        stop = dgw_word_is(at, "{ }") ? at : statement_end(code, at, end);
+        if (stop > at && !dgw_word_is(at, "for do " CLOSERS)) {
+            sets = at->kind == DGW_WORD_NAME && at[1].close && !dgw_word_is(at, OPENERS) &&
+                   dgw_word_find(at, stop, "= += -= *= /=") < stop;
+            if (!sets) {
+                return false;
+            }
+        }
+    }
+    return sets;
+}
+
+/* Runs such a body once for each value of the counter, if they are known. */
+static bool unroll(dgw_code *code, const dgw_word *start, const dgw_word *stop,
+                   const dgw_word *body, const dgw_word *last, int depth)
+{
+    const char *counter = NULL;
+    const dgw_datum *values =
+        dgw_word_is(start, "for do") && only_sets_entries(code, body, last)
+            ? dgw_code_loop_values(code, start, stop - dgw_word_is(stop - 1, ":"), &counter)
+            : NULL;
+    if (!dgw_is_list(values) || dgw_is_matrix(values)) {
+        return false;
+    }
+    for (int k = 0; k < values->count && dgw_code_add_counter(code, counter, values->items[k]);
+         k++) {
+        run(code, body, last, depth + 1);
+        dgw_code_drop_counter(code, counter);
+    }
+    dgw_code_spoil(code, counter, start->line, "is the counter of a loop", false);
+    return true;
+}
+
 /* Returns the token after the block. */
 static const dgw_word *run_block(dgw_code *code, block_kind kind, const dgw_word *start,
                                  const dgw_word *stop, const dgw_word *end, int depth,
@@ -194,10 +245,16 @@ static const dgw_word *run_block(dgw_code *code, block_kind kind, const dgw_word
     bool ends_at_colon =
         dgw_word_is(start, ALTERNATIVES) || (code->dialect.python && dgw_word_is(start, "for"));
     stop = colon < stop && ends_at_colon ? colon + 1 : stop;
+    if (code->dialect.c && dgw_word_is(start, "for") && start[1].close && start[1].close < stop) {
+        stop = start[1].close + 1;
+    }
     bool has_braces = stop < end && dgw_word_is(stop, "{") && stop->close;
     const dgw_word *last = has_braces ? stop->close : body_end(code, start, stop, end);
     last = last < end ? last : end;
     dgw_code_spend(code, 32 * (size_t)(last - start));
+    if (unroll(code, start, stop, stop + has_braces, last, depth)) {
+        return last + has_braces;
+    }
     int outer_first = code->first;
     const char *outer_name = code->block_name;
     const char *name = block_name(kind, start, stop);
@@ -213,7 +270,6 @@ static const dgw_word *run_block(dgw_code *code, block_kind kind, const dgw_word
             dgw_code_bind_view(code, start, stop);
         }
         dgw_code_statement(code, start, stop, true);
-
     } else if (open < stop && open->close && open->close < stop) {
         const dgw_datum *defaults = dgw_code_evaluate(code, open, open->close + 1);
         if (defaults->kind == DGW_DATUM_RECORD) {

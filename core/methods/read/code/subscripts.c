@@ -113,3 +113,10 @@ const dgw_datum *dgw_replace(dgw_code *code, const dgw_datum *array, dgw_subscri
         replace(code, array, array ? fitted(array, subscripts) : subscripts, part, &fault);
     return fault ? dgw_unknown(code, subscripts.line, "%s", fault) : result;
 }
+
+const dgw_datum *dgw_with_entry(dgw_code *code, const dgw_datum *matrix, int i, int j,
+                                const dgw_datum *entry)
+{
+    dgw_subscripts at = {2, entry->line, false, {{i, i + 1, false}, {j, j + 1, false}}};
+    return dgw_replace(code, matrix, at, entry);
+}

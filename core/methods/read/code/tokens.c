@@ -40,16 +40,20 @@ static dgw_dialect dialect_of(const char *text)
     bool is_julia =
         strstr(text, "\nfunction ") || strstr(text, "\nusing ") || strstr(text, "\nend\n");
     is.python = strstr(text, "np.") || strstr(text, "numpy.") || strstr(text, "\ndef ") ||
+                strstr(text, " in range(") ||
                 (has_line(text, "class def") && strstr(text, "):\n")) ||
                 (import && import[strlen("import ")] >= 'a' && !is_julia && !strstr(text, "//"));
     is.c = !is.matlab && !has_line(text, "subroutine allocate( endif enddo") &&
            !strstr(text, "\nend\n") &&
            (has_line(text, "// /* #include") || strstr(text, "};") || strstr(text, "; //") ||
+            strstr(text, "++)") || strstr(text, "; ++") ||
             (strstr(text, ";\n") && (strstr(text, "->") || has_line(text, "const static double"))));
     is.fortran = !is.c && !is.python && !is.matlab &&
                  (has_line(text, "! real( real, real* subroutine allocate") || strstr(text, "(/") ||
                   strstr(text, " :: ") || strstr(text, ",&"));
     is.python = is.python && !is.c && !is.matlab;
+    is.julia = !is.c && !is.fortran && !is.matlab && has_line(text, "function") &&
+               (strstr(text, "::") || strstr(text, " @S"));
     return is;
 }
 

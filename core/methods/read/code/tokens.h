@@ -8,6 +8,7 @@
 typedef struct {
     bool c;
     bool fortran;
+    bool julia;
     bool matlab;
     bool python;
     int first_index[2]; /* in round and in square brackets */

@@ -113,6 +113,16 @@ bool dgw_is_matrix(const dgw_datum *x)
     return false;
 }
 
+bool dgw_is_staircase(const dgw_datum *m)
+{
+    bool is = dgw_is_matrix(m) && m->count > 2;
+    for (int i = 1; is && i < m->count; i++) {
+        is = dgw_is_list(m->items[i]) && dgw_is_list(m->items[i - 1]) &&
+             m->items[i]->count == m->items[i - 1]->count + 1;
+    }
+    return is;
+}
+
 int dgw_width(const dgw_datum *x)
 {
     int width = 0;
@@ -132,6 +142,14 @@ const dgw_datum *dgw_as_vector(dgw_code *code, const dgw_datum *x)
                            : dgw_width(x) == 1 ? dgw_item(dgw_transpose(code, x), 0)
                                                : NULL;
     return dgw_is_list(row) ? row : NULL;
+}
+
+const dgw_datum *dgw_shape(dgw_code *code, const dgw_datum *x)
+{
+    const dgw_datum *sizes[] = {
+        dgw_number(code, x->line, dgw_code_print(code, "%d", x->count)),
+        dgw_number(code, x->line, dgw_code_print(code, "%d", dgw_width(x)))};
+    return dgw_list(code, x->line, sizes, 1 + dgw_is_matrix(x));
 }
 
 bool dgw_as_integer(const dgw_datum *x, int *n)

@@ -62,10 +62,14 @@ static inline bool dgw_is_scalar(const dgw_datum *x)
 /* NULL beyond the list's end. A scalar is its own first item. */
 const dgw_datum *dgw_item(const dgw_datum *x, int k);
 bool dgw_is_matrix(const dgw_datum *x);
+/* Three rows or more, each one longer than the last, which are plainly a tableau's. */
+bool dgw_is_staircase(const dgw_datum *m);
 /* The length of the longest row. */
 int dgw_width(const dgw_datum *x);
 /* One row or one column as a flat list; NULL if x is neither. */
 const dgw_datum *dgw_as_vector(dgw_code *code, const dgw_datum *x);
+/* The length of a list, or the rows and columns of a matrix, as a list. */
+const dgw_datum *dgw_shape(dgw_code *code, const dgw_datum *x);
 /* False unless x is a whole number of modest size. */
 bool dgw_as_integer(const dgw_datum *x, int *n);
 
@@ -93,6 +97,15 @@ const dgw_datum *dgw_select(dgw_code *code, const dgw_datum *array, dgw_subscrip
 /* The array, which may be NULL, with the selected part replaced. */
 const dgw_datum *dgw_replace(dgw_code *code, const dgw_datum *array, dgw_subscripts subscripts,
                              const dgw_datum *part);
+
+const dgw_datum *dgw_with_entry(dgw_code *code, const dgw_datum *matrix, int i, int j,
+                                const dgw_datum *entry);
+
+static inline const dgw_datum *dgw_slice(dgw_code *code, const dgw_datum *list, int start,
+                                         int count)
+{
+    return dgw_list(code, list->line, list->items + start, count);
+}
 
 /* Appends a scalar to the row, and defines in the draft the names that it uses. */
 dgw_status dgw_write_entry(dgw_code *code, const dgw_datum *x, int line, dgw_draft *draft,

@@ -45,9 +45,10 @@ void dgw_code_spoil(dgw_code *code, const char *name, int line, const char *reas
     const dgw_variable *old = dgw_code_variable(code, name);
     dgw_datum unknown = *dgw_unknown(code, line, "%.60s %s", name, reason);
     unknown.filled = filled || (old && old->value->filled);
+    bool is_outer = old && (old->changed || old < code->variables + code->first);
     dgw_variable *variable = dgw_code_bind(code, name, dgw_datum_new(code, unknown));
     if (variable) {
-        variable->changed = unknown.filled;
+        variable->changed = unknown.filled && is_outer;
     }
 }
 
