@@ -154,6 +154,17 @@ HABITS = {
         "import numpy as np\nA = np.array([[0, 0], [.5, 0]])\nfor i in range(A.shape[0]):\n"
         "    A[i, i] = .25\nb = [.5] * len(A)",
     ),
+    "a dictionary for each role": (
+        RK4,
+        f"a = {{}}\nb = {{}}\na['RK4'] = {RK4[0]}\nb['RK4'] = [1/6, 1/3, 1/3, 1/6]",
+    ),
+    "an ESDIRK method without its first row": (
+        (
+            [[0] * 4, [0.25, 0.25, 0, 0], [0.25, 0.5, 0.25, 0], [1 / 6, 2 / 3, 1 / 6, 0]],
+            [*KUTTA[1], 0],
+        ),
+        "A = [[1/4, 1/4], [1/4, 1/2, 1/4], [1/6, 2/3, 1/6, 0]]\nb = [1/6, 2/3, 1/6, 0]",
+    ),
     "3S* from the second stage": (
         SSP3,
         "γ1s = (1/4, 2/3)\nγ2s = (3/4, 0)\nγ3s = (0, 1/3)\nδs = (0, 0)\nβ1 = 1\nβs = (1/4, 2/3)",

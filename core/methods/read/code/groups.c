@@ -82,10 +82,13 @@ static bool name_group(dgw_harvest *h, const dgw_array *lead, dgw_group *group)
     dgw_group unweighted = {.naming = DGW_NAMED_OTHERWISE};
     for (size_t n = 0; n < DGW_COUNT(namings); n++) {
         size_t length = strlen(namings[n].lead);
-        for (const char *at = dgw_last_component(lead->name); strlen(at) >= length; at++) {
+        for (const char *at = lead->name; strlen(at) >= length; at++) {
             char word[16];
             dgw_format(word, length + 1, "%s", at);
-            if (!dgw_same_word(word, namings[n].lead)) {
+            /* In a["RK4"] and b["RK4"], the role is that of the dictionary. */
+            bool is_owner = (at == lead->name || at[-1] == '.') && at[length] == '.';
+            bool is_member = at >= dgw_last_component(lead->name);
+            if (!dgw_same_word(word, namings[n].lead) || !(is_owner || is_member)) {
                 continue;
             }
             *group =
@@ -118,7 +121,7 @@ static bool name_group(dgw_harvest *h, const dgw_array *lead, dgw_group *group)
                 !dgw_is_letter(at[length]) || at[length] == '_' || is_half_mark(at + length);
             bool is_telling =
                 *namings[n].lead == 'a' || (*namings[n].lead == 'm' && is_half_mark(at + length));
-            if (starts && ends && is_telling && namings[n].naming == DGW_NAMED_A &&
+            if (is_member && starts && ends && is_telling && namings[n].naming == DGW_NAMED_A &&
                 unweighted.naming != DGW_NAMED_A) {
                 unweighted = *group;
             }

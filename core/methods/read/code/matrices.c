@@ -77,6 +77,12 @@ static void offer_completed(dgw_contest *c, const dgw_datum *a, const dgw_datum 
         r.meaning = "an explicit method without its first row of zeros";
         r.is_told = true;
     }
+    if (!lacks_row && a->count == b->count - 1 && dgw_is_staircase(a) && dgw_width(a) == b->count) {
+        a = below_empty_row(code, a);
+        r.meaning = dgw_code_print(code, "%s, without its first row of zeros", r.meaning);
+        r.least_order = 2;
+        r.is_told = true;
+    }
     for (int i = 0; diagonal && i < b->count; i++) {
         const dgw_datum *entry = dgw_is_list(diagonal) ? dgw_item(diagonal, i) : diagonal;
         a = entry ? dgw_with_entry(code, a, i, i, entry) : a;
@@ -144,6 +150,6 @@ void dgw_offer_stacked(dgw_contest *c, const dgw_datum *m)
                    .a = dgw_select(
                        code, above,
                        (dgw_subscripts){2, m->line, false, {{0, -1, true}, {0, width - 1, true}}}),
-                   dgw_slice(code, last, 0, width - 1), .least_order = 2});
+                   dgw_slice(code, last, 0, width - 1), 2, .is_told = true});
     }
 }
