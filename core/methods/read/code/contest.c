@@ -115,7 +115,7 @@ static dgw_status write_reading(const dgw_contest *c, const dgw_reading *r, dgw_
 }
 
 /* Codes number their nodes in several ways, so each need only be the sum of some row. */
-static bool agrees_with_nodes(const dgw_contest *c, const dgw_method *method)
+static bool agrees_with_nodes(const dgw_contest *c, const dgw_method *method, int order)
 {
     const dgw_datum *nodes =
         dgw_member(c, DGW_NODES) ? dgw_as_vector(c->code, dgw_member(c, DGW_NODES)) : NULL;
@@ -124,7 +124,7 @@ static bool agrees_with_nodes(const dgw_contest *c, const dgw_method *method)
         misses += nodes->items[k] && fabs(nodes->items[k]->number) > 0 &&
                   !dgw_has_node(method, nodes->items[k]->number);
     }
-    return misses <= (nodes && nodes->count > 4); /* long tables have misprints */
+    return misses <= (order == 4 || (nodes && nodes->count > 4)); /* long tables have misprints */
 }
 
 void dgw_offer(dgw_contest *c, dgw_reading r)
@@ -141,8 +141,8 @@ void dgw_offer(dgw_contest *c, dgw_reading r)
     c->status = status == DGW_NO_MEMORY ? status : DGW_OK;
     int order = entrant.method ? dgw_rough_order(entrant.method) : -1;
     bool fits =
-        entrant.method &&
-        (r.least_order == 0 || (order >= r.least_order && agrees_with_nodes(c, entrant.method)));
+        entrant.method && (r.least_order == 0 ||
+                           (order >= r.least_order && agrees_with_nodes(c, entrant.method, order)));
     if (!entrant.method && (r.least_order == 0 || is_unknown) && !c->find->error.message[0]) {
         c->find->error = entrant.error;
     }
