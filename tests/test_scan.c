@@ -132,8 +132,8 @@ static void the_continuous_phase_follows_lambda_from_a_zero_step(void **state)
         double angle = 0;
         for (int i = 1; i <= 2000; i++) {
             dgw_frequency f = dgw_frequency_of(&s.time, &mode, 0, i * 2e-3, DGW_PHASE_CONTINUOUS);
-            angle += carg(f.lambda / last);
-            last = f.lambda;
+            angle += carg(dgw_lambda_of(&f) / last);
+            last = dgw_lambda_of(&f);
             assert_close(-f.omega_re * i * 2e-3, angle, 0, 1e-9);
         }
         scheme_free(&s);

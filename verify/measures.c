@@ -214,10 +214,10 @@ dgw_status dgw_compare_modes(dgw_mode_meter *meter, double courant, const double
         add_mode(&found->predicted, l, dgw_model_points(p->model), mode->energy,
                  dgw_complex(f.omega_re, f.omega_im),
                  dgw_complex(f.dispersion_error, f.dissipation_error));
-        find_twin(&r, p->rows, (size_t)l, f.lambda);
+        find_twin(&r, p->rows, (size_t)l, dgw_lambda_of(&f));
         if (l < spectrum->carried) {
             expand_mode(meter, spectrum, l, r.vector);
-            double miss = mode_residual(meter, measured, r.vector, f.lambda, r.image);
+            double miss = mode_residual(meter, measured, r.vector, dgw_lambda_of(&f), r.image);
             found->residual = miss <= found->residual ? found->residual : miss;
         }
     }

@@ -25,11 +25,12 @@ static dgw_status add_mode_rows(const dgw_sweep_point *point, void *data, dgw_er
         const dgw_mode *mode = &rows->item->mode[l];
         dgw_frequency f = dgw_frequency_of(point->integrator, mode, rows->item->exponent,
                                            point->courant, sweep->phase);
+        double complex lambda = dgw_lambda_of(&f);
         dgw_cell cells[MOST_OWN_COLUMNS + DGW_SPECTRA_CELLS] = {
             dgw_number("K", rows->item->wavenumber / unit),
             dgw_integer("mode", l),
-            dgw_number("lambda_re", creal(f.lambda)),
-            dgw_number("lambda_im", cimag(f.lambda)),
+            dgw_number("lambda_re", creal(lambda)),
+            dgw_number("lambda_im", cimag(lambda)),
             dgw_number("omega_re", f.omega_re / unit),
             dgw_number("omega_im", f.omega_im / unit),
             dgw_optional("energy", mode->energy),

@@ -160,10 +160,8 @@ dgw_frequency dgw_frequency_of(const dgw_integrator *integrator, const dgw_mode 
     dgw_logarithm step = integrator->type->logarithm(integrator, z);
     double angle = cimag(step.value);
     double fold = phase == DGW_PHASE_PAPER ? M_PI * rint(angle / M_PI) : 0;
-    double modulus = exp(creal(step.value));
-    bool real = angle == 0 || (cimag(z) == 0 && fabs(sin(angle)) < 1e-14);
     dgw_frequency f = {.z = z,
-                       .lambda = dgw_complex(modulus * cos(angle), real ? 0 : modulus * sin(angle)),
+                       .logarithm = step.value,
                        .omega_re = (fold - angle) / courant,
                        .omega_im = creal(step.value) / courant};
     f.dispersion_error = step.has_excess
@@ -173,6 +171,14 @@ dgw_frequency dgw_frequency_of(const dgw_integrator *integrator, const dgw_mode 
                               ? creal(step.excess) / courant + creal(mode->error)
                               : f.omega_im - creal(exponent);
     return f;
+}
+
+double complex dgw_lambda_of(const dgw_frequency *frequency)
+{
+    double angle = cimag(frequency->logarithm);
+    double modulus = exp(creal(frequency->logarithm));
+    bool real = angle == 0 || (cimag(frequency->z) == 0 && fabs(sin(angle)) < 1e-14);
+    return dgw_complex(modulus * cos(angle), real ? 0 : modulus * sin(angle));
 }
 
 double dgw_group_velocity(const dgw_integrator *integrator, const dgw_mode *mode, double courant)

@@ -72,7 +72,7 @@ typedef struct {
 /* One mode over one step: lambda = exp(-i Omega C). */
 typedef struct {
     double complex z;
-    double complex lambda;
+    double complex logarithm; /* of lambda */
     double omega_re;
     double omega_im;
     double dispersion_error;  /* Re Omega less its exact value, free of cancellation */
@@ -82,6 +82,7 @@ typedef struct {
 /* `exponent` is the exact wave's. */
 dgw_frequency dgw_frequency_of(const dgw_integrator *integrator, const dgw_mode *mode,
                                double complex exponent, double courant, dgw_phase phase);
+double complex dgw_lambda_of(const dgw_frequency *frequency);
 /* d Re Omega / dK */
 double dgw_group_velocity(const dgw_integrator *integrator, const dgw_mode *mode, double courant);
 

@@ -86,7 +86,7 @@ static dgw_status set_anchor(fit *f, dgw_polynomial p, const double *y, dgw_erro
     for (term *t = f->terms; t < f->terms + f->count; t++) {
         dgw_frequency at = dgw_frequency_of(&integrator, &t->mode, t->exponent, t->courant,
                                             f->objective->sweep->phase);
-        t->value = at.lambda;
+        t->value = dgw_lambda_of(&at);
         t->dissipation = at.dissipation_error;
         t->dispersion = at.dispersion_error;
     }
