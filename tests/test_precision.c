@@ -3,7 +3,7 @@
 #include "tests/check.h"
 
 #include "core/methods/method.h"
-#include "core/methods/method_order.h"
+#include "core/methods/order/method_order.h"
 #include "dgwave/properties.h"
 #include "support/embedded.h"
 #include "support/text.h"

@@ -5,7 +5,7 @@
 #include "analysis/design/objective.h"
 #include "analysis/design/parameter.h"
 #include "core/methods/method.h"
-#include "core/methods/order.h"
+#include "core/methods/order/order.h"
 #include "core/numbers/search.h"
 #include "support/text.h"
 

@@ -3,7 +3,7 @@
 #include "analysis/commands/spectra.h"
 #include "analysis/time/properties/linear_stability.h"
 #include "core/methods/method.h"
-#include "core/methods/order.h"
+#include "core/methods/order/order.h"
 #include "support/embedded.h"
 
 #include <math.h>

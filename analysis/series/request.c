@@ -3,7 +3,7 @@
 #include "analysis/series/exact_expr.h"
 #include "analysis/series/exact_method.h"
 #include "core/methods/method.h"
-#include "core/methods/method_order.h"
+#include "core/methods/order/method_order.h"
 #include "core/options/options.h"
 #include "support/nearest.h"
 

@@ -2,7 +2,7 @@
 
 #include "analysis/step/eigen/small_lu.h"
 #include "core/limits.h"
-#include "core/methods/rounding.h"
+#include "core/methods/order/rounding.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 #include "core/methods/method.h"
 
-#include "core/methods/doubt.h"
+#include "core/methods/order/doubt.h"
 #include "core/methods/read/notation.h"
 #include "support/nearest.h"
 #include "support/text.h"

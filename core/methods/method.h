@@ -2,7 +2,7 @@
 #ifndef DGW_CORE_METHOD_H
 #define DGW_CORE_METHOD_H
 
-#include "core/methods/rounding.h"
+#include "core/methods/order/rounding.h"
 #include "dgwave/method.h"
 
 enum { DGW_MAX_PARAMETERS = 256, DGW_MAX_METHOD_WARNINGS = 8 };

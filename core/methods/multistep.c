@@ -1,7 +1,7 @@
 #include "core/methods/multistep.h"
 
 #include "core/methods/method.h"
-#include "core/methods/rounding.h"
+#include "core/methods/order/rounding.h"
 #include "support/text.h"
 
 #include <math.h>

@@ -3,7 +3,7 @@
 #ifndef DGW_CORE_MULTISTEP_H
 #define DGW_CORE_MULTISTEP_H
 
-#include "core/methods/order.h"
+#include "core/methods/order/order.h"
 #include "core/numbers/poly.h"
 
 typedef struct {

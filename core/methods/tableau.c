@@ -2,8 +2,8 @@
 
 #include "core/limits.h"
 #include "core/methods/method.h"
-#include "core/methods/method_order.h"
-#include "core/methods/rounding.h"
+#include "core/methods/order/method_order.h"
+#include "core/methods/order/rounding.h"
 #include "core/options/options.h"
 
 #include <math.h>

@@ -1,5 +1,5 @@
 /* Any text is refused, or can be evaluated in both precisions. */
-#include "core/methods/rounding.h"
+#include "core/methods/order/rounding.h"
 #include "tests/fuzz/fuzz.h"
 
 #include <string.h>

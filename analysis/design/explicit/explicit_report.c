@@ -4,7 +4,7 @@
 #include "analysis/design/method_file.h"
 #include "analysis/design/new_method.h"
 #include "analysis/time/properties/linear_stability.h"
-#include "core/methods/order.h"
+#include "core/methods/order/order.h"
 
 #include <stdlib.h>
 #include <string.h>

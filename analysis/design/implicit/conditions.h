@@ -4,7 +4,7 @@
 
 #include "analysis/design/implicit/shape.h"
 #include "analysis/series/exact.h"
-#include "core/methods/trees.h"
+#include "core/methods/order/trees.h"
 
 enum {
     DGW_DESIGN_ROWS = DGW_DESIGN_STAGES + 1,

@@ -3,7 +3,7 @@
 #include "analysis/time/properties/multistep_stability.h"
 #include "analysis/time/properties/nonlinear_stability.h"
 #include "core/methods/method.h"
-#include "core/methods/method_order.h"
+#include "core/methods/order/method_order.h"
 #include "core/tables/table.h"
 #include "support/embedded.h"
 

@@ -1,4 +1,5 @@
-/* What R(z) says about a tableau. (Its order comes from dgw_order_of in core/methods/order.h.)
+/* What R(z) says about a tableau. (Its order comes from dgw_order_of in
+ * core/methods/order/order.h.)
  *
  * To judge a tableau of your own: dgw_stability_function_of, then dgw_is_a_stable or
  * dgw_is_l_stable; that is exact and quick. To judge it as the report of `method` does, to the

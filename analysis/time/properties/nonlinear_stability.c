@@ -1,7 +1,7 @@
 #include "analysis/time/properties/nonlinear_stability.h"
 
 #include "core/limits.h"
-#include "core/methods/rounding.h"
+#include "core/methods/order/rounding.h"
 #include "core/numbers/search.h"
 #include "support/text.h"
 

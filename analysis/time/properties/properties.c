@@ -1,8 +1,8 @@
 #include "dgwave/properties.h"
 
 #include "analysis/time/properties/report.h"
-#include "core/methods/doubt.h"
-#include "core/methods/method_order.h"
+#include "core/methods/order/doubt.h"
+#include "core/methods/order/method_order.h"
 #include "core/options/options.h"
 #include "support/text.h"
 

@@ -3,7 +3,7 @@
 #define DGW_ANALYSIS_PROPERTIES_REPORT_H
 
 #include "core/methods/method.h"
-#include "core/methods/order.h"
+#include "core/methods/order/order.h"
 #include "core/numbers/poly.h"
 #include "core/tables/table.h"
 

@@ -2,7 +2,7 @@
  * again. The changes, scaled back and summed, bound what rounding can do to each coefficient. */
 #include "analysis/time/properties/linear_stability.h"
 
-#include "core/methods/rounding.h"
+#include "core/methods/order/rounding.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,11 +1,11 @@
 #include "core/methods/read/build.h"
 
-#include "core/methods/doubt.h"
 #include "core/methods/forms.h"
-#include "core/methods/precision.h"
+#include "core/methods/order/doubt.h"
+#include "core/methods/order/precision.h"
+#include "core/methods/order/rounding.h"
 #include "core/methods/read/confirm.h"
 #include "core/methods/read/parameters.h"
-#include "core/methods/rounding.h"
 #include "core/methods/tableau.h"
 #include "support/text.h"
 

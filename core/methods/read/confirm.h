@@ -1,5 +1,5 @@
 /* Quick tests in double precision, which tell one reading of a file from another. They allow for
- * short decimals. The order that is reported comes from core/methods/order.h. */
+ * short decimals. The order that is reported comes from core/methods/order/order.h. */
 #ifndef DGW_CORE_READ_CONFIRM_H
 #define DGW_CORE_READ_CONFIRM_H
 

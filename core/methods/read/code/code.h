@@ -3,7 +3,7 @@
  *   tokens       cuts the text into tokens
  *   statements   follows blocks and statements, with assignments, loops, effects and variables
  *   expressions  gives a right side its value, with brackets, calls, values and subscripts
- *   harvest      takes a block's tableaux: its arrays form groups by their names, each group's
+ *   ../roles/    harvests a block's tableaux: its arrays form groups by their names, each group's
  *                shapes allow some readings, and a contest keeps the one that the order confirms
  *
  * What is not understood becomes an unknown value that carries the reason and the line. It is an

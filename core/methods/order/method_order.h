@@ -2,7 +2,7 @@
 #ifndef DGW_CORE_METHOD_ORDER_H
 #define DGW_CORE_METHOD_ORDER_H
 
-#include "core/methods/order.h"
+#include "core/methods/order/order.h"
 
 /* Of a Runge-Kutta method, an IMEX pair or a multistep method; other kinds are refused. `gamma` is
  * as for dgw_tableau_of. */

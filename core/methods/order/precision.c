@@ -1,9 +1,9 @@
 /* Printed digits can overstate a table's precision. It may have been rounded and then printed with
  * more digits, which the numbers themselves show. Or it was never solved to the digits printed,
  * which shows as a wide gap between the residuals of one order and those of the next. */
-#include "core/methods/precision.h"
+#include "core/methods/order/precision.h"
 
-#include "core/methods/method_order.h"
+#include "core/methods/order/method_order.h"
 #include "support/text.h"
 
 #include <float.h>

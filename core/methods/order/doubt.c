@@ -1,6 +1,6 @@
-#include "core/methods/doubt.h"
+#include "core/methods/order/doubt.h"
 
-#include "core/methods/method_order.h"
+#include "core/methods/order/method_order.h"
 #include "support/text.h"
 
 #include <math.h>

@@ -1,8 +1,8 @@
 /* A Butcher array that fits the page with no package: an entry that is too wide gets a name, and is
  * defined below the array, where the reader finds it again. */
-#include "core/methods/method_latex.h"
+#include "core/methods/write/method_latex.h"
 
-#include "core/methods/expr_latex.h"
+#include "core/methods/write/expr_latex.h"
 #include "core/numbers/fraction.h"
 
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-#include "core/methods/rounding.h"
+#include "core/methods/order/rounding.h"
 
 #include <float.h>
 #include <math.h>

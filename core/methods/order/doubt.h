@@ -3,7 +3,7 @@
 #define DGW_CORE_DOUBT_H
 
 #include "core/methods/method.h"
-#include "core/methods/order.h"
+#include "core/methods/order/order.h"
 
 /* Sets method->doubt, also in the halves of a pair. It fails only for lack of memory, and then
  * changes nothing. */

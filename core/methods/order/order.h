@@ -2,8 +2,8 @@
 #ifndef DGW_CORE_ORDER_H
 #define DGW_CORE_ORDER_H
 
+#include "core/methods/order/trees.h"
 #include "core/methods/tableau.h"
-#include "core/methods/trees.h"
 
 /* A condition holds if rounding the entries to the table's precision can explain its residual. */
 typedef struct {

@@ -1,10 +1,10 @@
 /* Butcher's conditions b . Phi(t) = 1 / density(t); see Hairer, Norsett and Wanner, Solving
  * Ordinary Differential Equations I, sections II.2 and, for pairs, II.15. Each value carries a
  * bound on its error. */
-#include "core/methods/order.h"
+#include "core/methods/order/order.h"
 
 #include "core/limits.h"
-#include "core/methods/rounding.h"
+#include "core/methods/order/rounding.h"
 #include "support/text.h"
 
 #include <math.h>

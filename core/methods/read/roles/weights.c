@@ -1,5 +1,5 @@
 /* Finding the weights of a matrix where the names do not give them. */
-#include "core/methods/read/code/contest.h"
+#include "core/methods/read/roles/contest.h"
 #include "support/text.h"
 
 #include <stdlib.h>

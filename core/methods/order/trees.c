@@ -1,4 +1,4 @@
-#include "core/methods/trees.h"
+#include "core/methods/order/trees.h"
 
 #include <stdlib.h>
 

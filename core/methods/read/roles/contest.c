@@ -1,4 +1,4 @@
-#include "core/methods/read/code/contest.h"
+#include "core/methods/read/roles/contest.h"
 
 #include "core/methods/read/confirm.h"
 

@@ -1,5 +1,5 @@
 /* What the shapes of a group's arrays may mean. */
-#include "core/methods/read/code/contest.h"
+#include "core/methods/read/roles/contest.h"
 #include "support/text.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
 /* Names that differ only in the letter for their role belong together: dirk43A and dirk43b, RKA
  * and RKb, t.alpha and t.beta. */
-#include "core/methods/read/code/groups.h"
+#include "core/methods/read/roles/groups.h"
 
 #include "core/methods/read/notation.h"
 #include "support/text.h"

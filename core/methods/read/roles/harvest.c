@@ -1,7 +1,7 @@
 /* From the groups of a block to the named tableaux of the file. */
-#include "core/methods/read/code/groups.h"
 #include "core/methods/read/confirm.h"
 #include "core/methods/read/notation.h"
+#include "core/methods/read/roles/groups.h"
 #include "support/text.h"
 
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 /* The arrays in sight, with numbered scalars gathered into arrays too. */
-#include "core/methods/read/code/groups.h"
 #include "core/methods/read/notation.h"
+#include "core/methods/read/roles/groups.h"
 #include "support/text.h"
 
 #include <stdlib.h>

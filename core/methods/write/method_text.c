@@ -1,4 +1,4 @@
-#include "core/methods/method_text.h"
+#include "core/methods/write/method_text.h"
 
 #include "core/limits.h"
 #include "core/methods/forms.h"

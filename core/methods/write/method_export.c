@@ -1,8 +1,8 @@
 /* Every form but the drawing in text reads back as the same method. */
 #include "core/methods/forms.h"
-#include "core/methods/method_latex.h"
-#include "core/methods/method_text.h"
 #include "core/methods/read/readers.h"
+#include "core/methods/write/method_latex.h"
+#include "core/methods/write/method_text.h"
 #include "support/text.h"
 
 #include <stdlib.h>

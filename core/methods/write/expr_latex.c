@@ -1,4 +1,4 @@
-#include "core/methods/expr_latex.h"
+#include "core/methods/write/expr_latex.h"
 
 #include "core/methods/read/notation.h"
 

@@ -2,7 +2,7 @@
 #ifndef DGW_CORE_READ_CONTEST_H
 #define DGW_CORE_READ_CONTEST_H
 
-#include "core/methods/read/code/groups.h"
+#include "core/methods/read/roles/groups.h"
 
 typedef struct {
     const char *meaning;

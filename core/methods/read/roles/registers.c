@@ -1,5 +1,5 @@
 /* Low-storage methods that are not just the lists A and B of the 2N form. */
-#include "core/methods/read/code/contest.h"
+#include "core/methods/read/roles/contest.h"
 
 enum { MOST_BANDS = 4 };
 

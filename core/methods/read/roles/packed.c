@@ -1,5 +1,5 @@
 /* The ways to keep a matrix in a flat list. */
-#include "core/methods/read/code/contest.h"
+#include "core/methods/read/roles/contest.h"
 
 #include <math.h>
 

@@ -1,5 +1,5 @@
 /* The ways in which a matrix may hold less than A, or more. */
-#include "core/methods/read/code/contest.h"
+#include "core/methods/read/roles/contest.h"
 
 #include <math.h>
 

@@ -1,4 +1,4 @@
-#include "core/methods/method_order.h"
+#include "core/methods/order/method_order.h"
 
 #include "core/methods/method.h"
 #include "core/methods/multistep.h"
