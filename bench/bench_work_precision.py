@@ -37,8 +37,8 @@ def draw(pairs: list[tuple[Curve, Curve]]) -> Path:
     FOLDER.mkdir(exist_ok=True)
     blocks = ["".join(f"{e},{s}\n" for e, s in curve) for pair in pairs for curve in pair]
     (FOLDER / "work_precision.csv").write_text("\n\n".join(blocks))
-    scripts = [str(SOURCES / "plots" / "style.gp"), str(SOURCES / "bench" / "work_precision.gp")]
-    size = "format = 'png'; width = 6; height = 3.8"
+    scripts = [SOURCES / "plots" / "assets" / "style.gp", SOURCES / "bench" / "work_precision.gp"]
+    size = "format = 'png'; width = 6; height = 3.8; dpi = 200; typeface = 'sans'; points = 9"
     subprocess.run(["gnuplot", "-d", "-e", size, *scripts], cwd=FOLDER, check=True)
     return FOLDER / "work_precision.png"
 

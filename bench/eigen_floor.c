@@ -21,6 +21,14 @@ static void set_symbol(int n, double wavenumber, double complex *symbol)
     }
 }
 
+/* Of this thread alone: those of OpenBLAS spin for a while after the start. */
+static double seconds_used(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
 /* NaN if it fails. */
 static double seconds_each(dgw_eigen *eigen, size_t n, bool with_vectors, double complex *space)
 {
@@ -32,16 +40,16 @@ static double seconds_each(dgw_eigen *eigen, size_t n, bool with_vectors, double
                        space + (batch * DGW_BATCH + lane) * n * n);
         }
     }
-    clock_t start = clock();
+    double start = seconds_used();
     int done = 0;
-    for (; done % BATCHES || clock() - start < CLOCKS_PER_SEC / 10; done++) {
+    for (; done % BATCHES || seconds_used() - start < 0.5; done++) {
         dgw_error error;
         if (dgw_eigen_solve(eigen, DGW_BATCH, space + done % BATCHES * DGW_BATCH * n * n, values,
                             vectors, &error) != DGW_OK) {
             return NAN;
         }
     }
-    return (double)(clock() - start) / CLOCKS_PER_SEC / (done * DGW_BATCH);
+    return (seconds_used() - start) / (done * DGW_BATCH);
 }
 
 int main(int count, char **arguments)

@@ -14,9 +14,12 @@ DGWAVE = Path(os.environ.get("DGWAVE", Path(__file__).parents[1] / "build" / "dg
 
 
 def run(line: str) -> str:
-    """The output of `dgwave LINE`."""
+    """The output of `dgwave LINE`. Its remarks are shown only if it fails."""
     command = [str(DGWAVE), *shlex.split(line)]
-    return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
+    done = subprocess.run(command, check=False, capture_output=True, text=True)
+    if done.returncode != 0:
+        raise RuntimeError(f"dgwave {line}\n{done.stderr}")
+    return done.stdout
 
 
 def rows(line: str) -> list[dict[str, str]]:
@@ -42,7 +45,7 @@ def peak_megabytes(line: str) -> float:
     """Peak resident memory. GNU time measures it, since a child of Python inherits Python's."""
     with tempfile.NamedTemporaryFile("r") as record:
         command = ["time", "-f", "%M", "-o", record.name, str(DGWAVE), *shlex.split(line)]
-        subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+        subprocess.run(command, check=True, capture_output=True)
         return int(record.read()) * 1024 / 1e6
 
 
