@@ -59,6 +59,12 @@ def test_one_step(dgwave, line):
     check(dgwave, f"{line} --cells {4 if 'mesh' in line else 12}")
 
 
+@pytest.mark.parametrize("space", ["dg", "cg", "upwind-3", "dg --law acoustics"])
+@pytest.mark.parametrize("ratio", ["1e6", "1e12"])
+def test_a_very_stiff_step_keeps_its_digits(dgwave, space, ratio):
+    check(dgwave, f"--method dirk33 --ratio {ratio} --cells 7 --space {space}")
+
+
 @pytest.mark.parametrize("stencil", [BLOCKS, PLANE])
 def test_a_users_stencil(dgwave, tmp_path, stencil):
     (tmp_path / "s.json").write_text(json.dumps(stencil))

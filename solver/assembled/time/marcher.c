@@ -117,6 +117,6 @@ dgw_status dgw_marcher_step(dgw_marcher *marcher, double dt, double *states, dgw
     case DGW_METHOD_EXACT:
         return dgw_marcher_flow(marcher, dt, states, error);
     default:
-        return dgw_marcher_stages(marcher, dt, states, error);
+        return dgw_marcher_conserving_stages(marcher, dt, states, error);
     }
 }

@@ -23,6 +23,7 @@ void dgw_marcher_free(dgw_marcher *marcher)
     dgw_periodic_free(marcher->parts[1]);
     dgw_periodic_free(marcher->within_cell);
     dgw_sparse_pool_free(&marcher->pool);
+    free(marcher->totals);
     free(marcher->work);
     free(marcher);
 }

@@ -25,6 +25,7 @@ struct dgw_marcher {
     dgw_periodic *parts[DGW_PARTS];
     dgw_periodic *within_cell;
     dgw_implicit_matrix implicit[DGW_MAX_STAGES];
+    double *totals; /* see totals.c; NULL until a step needs it */
     double *work;
 };
 
@@ -55,5 +56,8 @@ dgw_status dgw_marcher_stiff_flow(const dgw_marcher *marcher, double dt, double 
 
 /* One step of a Runge-Kutta method or of a pair. */
 dgw_status dgw_marcher_stages(dgw_marcher *marcher, double dt, double *u, dgw_error *error);
+/* The same, and a stiff step keeps the totals that the scheme conserves. */
+dgw_status dgw_marcher_conserving_stages(dgw_marcher *marcher, double dt, double *u,
+                                         dgw_error *error);
 
 #endif
