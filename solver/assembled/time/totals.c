@@ -11,7 +11,7 @@
 
 enum { WORK_PER_ROW = 8 };
 
-/* Of dt times the largest entry. Below it the drift is a few hundred roundings at most. */
+/* Of dt times the largest entry. Below it the drift is about a thousand roundings at most. */
 #define LEAST_STIFFNESS 1e3
 /* Beyond this the null vectors on the two sides hardly meet, and the cure would be worse. */
 #define LARGEST_WEIGHT 1e6

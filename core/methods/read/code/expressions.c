@@ -151,7 +151,7 @@ static const dgw_datum *named(dgw_parser *p)
         return use(p, variable, name);
     }
     if (p->last_index > 0 && !strcmp(last, "end")) {
-        return dgw_number(code, name->line, dgw_code_print(code, "%d", p->last_index));
+        return dgw_whole_number(code, name->line, p->last_index);
     }
     if (dgw_is_among(last, "M_PI PETSC_PI π")) {
         return dgw_number(code, name->line, "pi");

@@ -14,7 +14,7 @@ static const dgw_datum *counted(dgw_code *code, int line, int first, int stop)
     const dgw_datum *items[DGW_MAX_CELLS_IN_ROW];
     int count = stop > first ? stop - first : 0;
     for (int k = 0; k < count && count <= DGW_MAX_CELLS_IN_ROW; k++) {
-        items[k] = dgw_number(code, line, dgw_code_print(code, "%d", first + k));
+        items[k] = dgw_whole_number(code, line, first + k);
     }
     return first >= 0 && count <= DGW_MAX_CELLS_IN_ROW ? dgw_list(code, line, items, count) : NULL;
 }

@@ -63,6 +63,11 @@ const dgw_datum *dgw_number(dgw_code *code, int line, const char *digits)
                                            .number = *end && number != 0 ? NAN : number});
 }
 
+const dgw_datum *dgw_whole_number(dgw_code *code, int line, int n)
+{
+    return dgw_number(code, line, dgw_code_print(code, "%d", n));
+}
+
 const dgw_datum **dgw_items(dgw_code *code, int count)
 {
     return dgw_code_allocate(code, (size_t)count * sizeof(const dgw_datum *));
@@ -146,9 +151,8 @@ const dgw_datum *dgw_as_vector(dgw_code *code, const dgw_datum *x)
 
 const dgw_datum *dgw_shape(dgw_code *code, const dgw_datum *x)
 {
-    const dgw_datum *sizes[] = {
-        dgw_number(code, x->line, dgw_code_print(code, "%d", x->count)),
-        dgw_number(code, x->line, dgw_code_print(code, "%d", dgw_width(x)))};
+    const dgw_datum *sizes[] = {dgw_whole_number(code, x->line, x->count),
+                                dgw_whole_number(code, x->line, dgw_width(x))};
     return dgw_list(code, x->line, sizes, 1 + dgw_is_matrix(x));
 }
 

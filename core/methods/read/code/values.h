@@ -40,6 +40,7 @@ const dgw_datum *dgw_unknown(dgw_code *code, int line, const char *format, ...) 
 /* A copy that lasts as long as the reading. */
 const dgw_datum *dgw_datum_new(dgw_code *code, dgw_datum datum);
 const dgw_datum *dgw_number(dgw_code *code, int line, const char *digits);
+const dgw_datum *dgw_whole_number(dgw_code *code, int line, int n);
 /* Copies the items; without them, none is set. */
 const dgw_datum *dgw_list(dgw_code *code, int line, const dgw_datum *const *items, int count);
 /* `like` with other items, or as a plain list if `like` is none. */

@@ -76,8 +76,8 @@ static void offer_completed(dgw_contest *c, const dgw_datum *a, const dgw_datum 
         a = below_empty_row(code, a);
         r.meaning = "an explicit method without its first row of zeros";
         r.is_told = true;
-    }
-    if (!lacks_row && a->count == b->count - 1 && dgw_is_staircase(a) && dgw_width(a) == b->count) {
+    } else if (!lacks_row && a->count == b->count - 1 && dgw_is_staircase(a) &&
+               dgw_width(a) == b->count) {
         a = below_empty_row(code, a);
         r.meaning = dgw_code_print(code, "%s, without its first row of zeros", r.meaning);
         r.least_order = 2;

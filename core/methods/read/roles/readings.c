@@ -12,7 +12,7 @@ static void offer_with_gamma(dgw_contest *c, const dgw_datum *a, const dgw_datum
     if (!gamma || !dgw_is_scalar(gamma->value) || !dgw_is_matrix(a) || dgw_width(a) >= a->count) {
         return;
     }
-    const dgw_datum *below = a;
+    const dgw_datum *given = a;
     bool starts_explicitly = !a->items[1];
     for (int i = 0; i < a->count; i++) {
         int row = i == 0 && starts_explicitly ? 1 : i; /* whose a21 is gamma too */
@@ -22,10 +22,10 @@ static void offer_with_gamma(dgw_contest *c, const dgw_datum *a, const dgw_datum
         c, (dgw_reading){b ? "a matrix with gamma on its diagonal"
                            : "a matrix with gamma on its diagonal and the weights in its last row",
                          .a = a, b ? b : dgw_item(a, a->count - 1), 2, .is_told = true});
-    if (!b && below->count > 2 && dgw_is_list(a)) {
+    if (!b && given->count > 2 && dgw_is_list(a)) {
         dgw_offer(c, (dgw_reading){"a matrix with gamma on its diagonal, above the weights",
                                    .a = dgw_slice(c->code, a, 0, a->count - 1),
-                                   below->items[below->count - 1], 2, .is_told = true});
+                                   given->items[given->count - 1], 2, .is_told = true});
     }
 }
 

@@ -77,22 +77,29 @@ static bool belongs_to_earlier_matrix(const dgw_group *group, const dgw_array *o
 /* The first sort that gives a tableau has the say, whatever order a later one would give. */
 typedef enum { APPLIED_IN_STEP, USUAL_NAME, ANY_LIST, SORTS } sort;
 
+static bool is_of_sort(const dgw_group *group, const dgw_datum *a, const dgw_array *other,
+                       sort wanted)
+{
+    switch (wanted) {
+    case APPLIED_IN_STEP:
+        return group->members[DGW_LEAD]->applied && other->applied;
+    case USUAL_NAME:
+        return !group->partner && dgw_is_among(dgw_last_component(other->name),
+                                               is_fehlberg(group) ? "c" : "b weights");
+    default:
+        return other->value->open == a->open || other->value->count == a->count;
+    }
+}
+
 static void offer_sort(dgw_contest *c, const dgw_datum *a, sort wanted)
 {
     const dgw_group *group = c->group;
-    const dgw_array *lead = group->members[DGW_LEAD];
+    bool by_position = position_of(group->members[DGW_LEAD]) > 0;
     /* The arrays are listed latest first. Of two members as good, the earlier holds the weights. */
     for (int n = 0; n < group->other_count; n++) {
-        bool by_position = position_of(lead) > 0;
         const dgw_array *other = &group->others[by_position ? group->other_count - 1 - n : n];
-        bool is_usual =
-            dgw_is_among(dgw_last_component(other->name), is_fehlberg(group) ? "c" : "b weights");
-        bool is_wanted = wanted == APPLIED_IN_STEP ? lead->applied && other->applied
-                         : wanted == USUAL_NAME
-                             ? is_usual && !group->partner
-                             : !other->value->open == !a->open || other->value->count == a->count;
-        if (is_wanted && is_in_reach(group, other) && !is_embedded(group, other) &&
-            !belongs_to_earlier_matrix(group, other)) {
+        if (is_of_sort(group, a, other, wanted) && is_in_reach(group, other) &&
+            !is_embedded(group, other) && !belongs_to_earlier_matrix(group, other)) {
             offer_list(c, a, other,
                        (dgw_reading){.yields = by_position && position_of(other) > 0,
                                      .is_told = wanted != USUAL_NAME || is_fehlberg(group)});
