@@ -1,10 +1,12 @@
 """Formats, and what happens when writing goes wrong."""
 
+import contextlib
 import json
 import math
 import os
 import pty
 import random
+import re
 import resource
 import signal
 import struct
@@ -65,19 +67,30 @@ def test_numbers_are_the_shortest_that_read_back(dgwave):
     assert printed == [repr(x).removesuffix(".0") for x in values]
 
 
-def test_a_terminal_gets_a_table(dgwave):
+def on_a_terminal(dgwave, words, stream, enough=lambda shown: False):
+    """What `stream` shows, to its end or until it is enough. One read may give only a part."""
     ours, theirs = pty.openpty()
-    subprocess.run([dgwave.program, "cfl"], stdout=theirs, check=True)
-    assert ["r_max", "inf"] in [line.split() for line in os.read(ours, 9999).decode().splitlines()]
+    shown = b""
+    with subprocess.Popen([dgwave.program, *words], **{stream: theirs}) as run:
+        os.close(theirs)
+        # Linux reports the end as EIO.
+        with open(ours, "rb", buffering=0) as terminal, contextlib.suppress(OSError):
+            while part := terminal.read(4096):
+                shown += part
+                if enough(shown):
+                    run.terminate()
+    return shown.decode(), run.returncode
+
+
+def test_a_terminal_gets_a_table(dgwave):
+    shown, status = on_a_terminal(dgwave, ["cfl"], "stdout")
+    assert status == 0 and ["r_max", "inf"] in [line.split() for line in shown.splitlines()]
 
 
 def test_a_long_scan_shows_progress_on_a_terminal(dgwave):
-    ours, theirs = pty.openpty()
-    with subprocess.Popen([dgwave.program, *ENDLESS, "-o", os.devnull], stderr=theirs) as scan:
-        os.close(theirs)
-        shown = os.read(ours, 100)
-        scan.terminate()
-    assert b"scan" in shown and b"%" in shown
+    words = [*ENDLESS, "-o", os.devnull]
+    shown, _ = on_a_terminal(dgwave, words, "stderr", enough=lambda shown: b"%" in shown)
+    assert re.search(r"scan +\d+%", shown)
 
 
 def test_a_closed_pipe_ends_the_scan_quietly(dgwave):
