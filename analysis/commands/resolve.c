@@ -1,6 +1,6 @@
 /* How short a wave may be and still arrive within a tolerance. */
 #include "analysis/commands/stability_check.h"
-#include "analysis/step/journey/band.h"
+#include "analysis/step/journey/directions.h"
 #include "core/machine/cost.h"
 #include "core/options/units.h"
 #include "dgwave/analysis.h"
@@ -30,8 +30,8 @@ typedef struct {
     const dgw_sweep_point *point;
     int judged;
     double wavenumber;
-    double shortest; /* the least limit of the directions tried so far */
-    double time;     /* NaN: by the distance or the steps */
+    double suspect; /* a K that fails in the probe's direction, or 0 */
+    double time;    /* NaN: by the distance or the steps */
 } request;
 
 /* A wave that stands still is given the period of one at speed 1. K = 0 has none, and no error. */
@@ -94,28 +94,52 @@ static dgw_band_verdict verdict_on(const request *asked, double low, double high
     return verdict;
 }
 
-/* Whether the rounding of doubles can change neither the verdict nor eight digits of the limit. */
-static bool is_beyond_doubt(const request *asked, const dgw_band_verdict *verdict)
+/* Follows the wave in plain doubles. *doubt is what their rounding may do to its excess. */
+static dgw_status judge_roughly(request *asked, double wavenumber, double low, double high,
+                                dgw_band_verdict *verdict, double *doubt, dgw_error *error)
 {
-    double size =
-        asked->probe.op->scale + (asked->sweep->mixes_modes ? 2 / asked->point->courant : 0);
-    double doubt = 64 * DBL_EPSILON * (size * verdict->sensitivity + 1 / asked->tolerance);
-    return doubt < 1e-8 || doubt < fmin(1e-3, fabs(1 - verdict->excess));
-}
-
-static dgw_status judge(double wavenumber, void *data, dgw_band_verdict *verdict, dgw_error *error)
-{
-    request *asked = data;
     asked->probe.is_rough = true;
     dgw_status status = follow(asked, wavenumber, error);
     asked->probe.is_rough = false;
     DGW_TRY(status);
-    *verdict = verdict_on(asked, 0.5, 1);
-    if (!is_beyond_doubt(asked, verdict)) {
+    *verdict = verdict_on(asked, low, high);
+    double size =
+        asked->probe.op->scale + (asked->sweep->mixes_modes ? 2 / asked->point->courant : 0);
+    *doubt = 64 * DBL_EPSILON * (size * verdict->sensitivity + 1 / asked->tolerance);
+    return DGW_OK;
+}
+
+/* Doubles will do if they can change neither the verdict nor eight digits of the limit. */
+static dgw_status judge(double wavenumber, void *data, dgw_band_verdict *verdict, dgw_error *error)
+{
+    request *asked = data;
+    double doubt = 0;
+    DGW_TRY(judge_roughly(asked, wavenumber, 0.5, 1, verdict, &doubt, error));
+    if (!(doubt < 1e-8 || doubt < fmin(1e-3, fabs(1 - verdict->excess)))) {
         DGW_TRY(follow(asked, wavenumber, error));
         *verdict = verdict_on(asked, 0.5, 1);
     }
     return DGW_OK;
+}
+
+static dgw_status judge_direction(double low, void *data, dgw_band_verdict *verdict,
+                                  dgw_error *error)
+{
+    request *asked = data;
+    double doubt = 0;
+    DGW_TRY(judge_roughly(asked, asked->wavenumber, low, INFINITY, verdict, &doubt, error));
+    if (!(doubt < rough_precision * verdict->excess || verdict->excess + doubt < low)) {
+        DGW_TRY(follow(asked, asked->wavenumber, error));
+        *verdict = verdict_on(asked, low, INFINITY);
+    }
+    return DGW_OK;
+}
+
+static dgw_status turn_to_worst(request *asked, double wavenumber, dgw_error *error)
+{
+    dgw_direction_search search = {&asked->probe, judge_direction, asked, .enough = INFINITY};
+    asked->wavenumber = wavenumber;
+    return dgw_worst_direction(&search, error);
 }
 
 static bool applies(const request *asked, int which)
@@ -137,7 +161,8 @@ static dgw_status find_limit(request *asked, int which, double start, double pre
                      asked->probe.op,
                      judge,
                      asked,
-                     .ripples = which == ALL_MODES && precision < rough_precision};
+                     .ripples = which == ALL_MODES && precision < rough_precision / 10,
+                     .suspect = asked->suspect};
     asked->judged = which;
     DGW_TRY(applies(asked, which) ? dgw_band_walk(&band, error) : DGW_OK);
     *limit = band.edge;
@@ -146,27 +171,55 @@ static dgw_status find_limit(request *asked, int which, double start, double pre
         error);
 }
 
-/* Long waves are dear and much alike, so only the first and the worst direction walk through them.
- */
-static dgw_status score_limit(void *data, double *score, dgw_error *error)
+typedef struct {
+    double limit;
+    double angle;
+    double elevation;
+} ray;
+
+/* Keeps the probe's direction if its limit is the least. Long waves are dear and much alike, so
+ * only the first and the worst direction walk through them. */
+static dgw_status try_ray(request *asked, ray *worst, dgw_error *error)
 {
-    request *asked = data;
-    DGW_TRY(find_limit(asked, asked->criterion, fmax(longest_wave, asked->shortest / 4),
-                       rough_precision, score, error));
-    if (*score == 0 && asked->shortest > 0) {
-        DGW_TRY(find_limit(asked, asked->criterion, longest_wave, rough_precision, score, error));
+    double start = isinf(worst->limit) ? longest_wave : fmax(longest_wave, worst->limit / 4);
+    double limit = 0;
+    DGW_TRY(find_limit(asked, asked->criterion, start, rough_precision / 8, &limit, error));
+    if (limit == 0 && start > longest_wave) {
+        DGW_TRY(
+            find_limit(asked, asked->criterion, longest_wave, rough_precision / 8, &limit, error));
     }
-    asked->shortest = asked->shortest > 0 ? fmin(asked->shortest, *score) : *score;
-    *score = -*score;
+    if (limit < worst->limit * (1 - rough_precision / 4)) {
+        *worst = (ray){limit, asked->probe.op->setting.angle, asked->probe.elevation};
+    }
     return DGW_OK;
 }
 
-static dgw_status score_wave(void *data, double *score, dgw_error *error)
+/* A few rays give a first limit. The circle of that K is then searched for a direction that fails
+ * between them, and so on inwards, until a circle just inside the limit passes. */
+static dgw_status turn_to_least_limit(request *asked, dgw_error *error)
 {
-    request *asked = data;
-    DGW_TRY(follow(asked, asked->wavenumber, error));
-    *score = verdict_on(asked, 0, INFINITY).excess;
-    return DGW_OK;
+    ray worst = {.limit = INFINITY};
+    ray next = {0};
+    const dgw_model *model = &asked->sweep->model;
+    for (int i = 0;
+         worst.limit > 0 && i < dgw_sample_direction(model, i, &next.angle, &next.elevation); i++) {
+        DGW_TRY(dgw_probe_turn(&asked->probe, next.angle, next.elevation, error));
+        DGW_TRY(try_ray(asked, &worst, error));
+    }
+    double passes = 0;
+    double failed = 0;
+    for (int round = 0; worst.limit > longest_wave && passes < worst.limit * (1 - rough_precision);
+         round++) {
+        double inside = fmin(0.5, 0.9 * rough_precision * pow(8, fmax(0, round - 1)));
+        double k = fmax(worst.limit * (1 - inside), (passes + worst.limit) / 2);
+        DGW_TRY(turn_to_worst(asked, k, error));
+        asked->suspect = k;
+        DGW_TRY(try_ray(asked, &worst, error));
+        failed = worst.limit < k ? k : failed;
+        passes = worst.limit >= k ? k : worst.limit > passes ? passes : 0;
+    }
+    asked->suspect = failed;
+    return dgw_probe_turn(&asked->probe, worst.angle, worst.elevation, error);
 }
 
 /* The row names the probe's direction, which may be the worst one, in place of the sweep's. */
@@ -208,10 +261,10 @@ static dgw_status add_limit_row(const dgw_sweep_point *point, void *data, dgw_er
     double limits[CRITERIA] = {0};
     bool stable = true;
     asked->point = point;
-    asked->shortest = 0;
+    asked->suspect = 0;
     DGW_TRY(dgw_sweep_is_stable(asked->sweep, point, &stable, error));
     if (asked->sweep->all_directions) {
-        DGW_TRY(dgw_worst_direction(&asked->probe, score_limit, asked, limits, error));
+        DGW_TRY(turn_to_least_limit(asked, error));
     }
     for (int which = 0; which < CRITERIA; which++) {
         DGW_TRY(find_limit(asked, which, longest_wave, 1e-13, &limits[which], error));
@@ -245,11 +298,10 @@ static dgw_status add_error_rows(const dgw_sweep_point *point, void *data, dgw_e
     asked->point = point;
     asked->judged = asked->criterion;
     for (size_t row = 0; row < rows; row++) {
-        double k = asked->wavenumber = dgw_sweep_wavenumber(sweep, row / times);
-        double score = 0;
+        double k = dgw_sweep_wavenumber(sweep, row / times);
         if (sweep->all_directions && row % times == 0) {
             asked->time = asked->times.count ? asked->times.max : NAN;
-            DGW_TRY(dgw_worst_direction(&asked->probe, score_wave, asked, &score, error));
+            DGW_TRY(turn_to_worst(asked, k, error));
         }
         asked->time = asked->times.count ? dgw_grid_at(&asked->times, row % times) : NAN;
         DGW_TRY(follow(asked, k, error));
@@ -311,12 +363,10 @@ static dgw_status start(const request *asked, dgw_error *error)
         target, error, dgw_number("tolerance", asked->tolerance),
         dgw_optional("distance", asked->steps || asked->times.count ? NAN : asked->distance)));
     const dgw_factor *factor = sweep->op->factor;
-    double waves = (sweep->wavenumbers.count
-                        ? (double)sweep->wavenumbers.count * fmax(1, (double)asked->times.count)
-                        : 150) *
-                   (sweep->all_directions      ? 25
-                    : sweep->wavenumbers.count ? 1
-                                               : CRITERIA);
+    double times = fmax(1, (double)asked->times.count);
+    double waves = sweep->wavenumbers.count
+                       ? (double)sweep->wavenumbers.count * (times + 600 * sweep->all_directions)
+                       : 150 * (sweep->all_directions ? 30 : CRITERIA);
     double each = 2e-6 * sweep->op->size + pow(factor->size, 3) * (factor->has_identity ? 1e-8
                                                                    : factor->fields > 1 ? 1e-6
                                                                                         : 1e-7);

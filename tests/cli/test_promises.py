@@ -123,6 +123,56 @@ def test_the_worst_direction_is_no_better_than_any(dgwave):
     assert dgwave.row(f"{line} --angle {worst['angle']}")["k_max"] == pytest.approx(worst["k_max"])
 
 
+@pytest.mark.parametrize(
+    "line, peak",
+    [
+        ("--degree 1 --flux 0 --wavenumber 0.628 --distance 1", 2.2618),  # the second of two lobes
+        ("--degree 2 --flux 0.3 --aspect 5 --wavenumber 0.3 --distance 3", 1.7682),  # along an edge
+        ("--degree 3 --wavenumber 1.75 --distance 13", 0.0012),  # just beside an edge
+        ("--degree 3 --flux 0 --aspect 2 --wavenumber 0.367 --distance 14", 1.416),  # a resonance
+    ],
+)
+def test_the_worst_direction_is_found_on_a_narrow_peak(dgwave, line, peak):
+    """The peaks are those of a scan over 1441 angles."""
+    line = f"resolve --method rk4 --courant 0.02 --mesh triangle --criterion all-modes {line}"
+    worst = dgwave.row(line)
+    others = [peak, *np.random.default_rng(3).uniform(0, 2 * np.pi, 10)]
+    rows = dgwave.rows(f"{line} --angle", ",".join(map(str, [worst["angle"], *others])))
+    assert rows[0]["worst_error"] == pytest.approx(worst["worst_error"], rel=2e-4)
+    assert all(row["worst_error"] <= worst["worst_error"] * (1 + 2e-4) for row in rows)
+
+
+@pytest.mark.parametrize(
+    "line, failing",
+    [
+        ("--degree 1 --aspect 2 --tolerance 0.08 --distance 7 --criterion all-modes", 0.0125),
+        ("--degree 2 --tolerance 0.00397 --distance 16.4", 0.58),  # set by the tip of a cusp
+    ],
+)
+def test_the_limit_holds_in_every_direction_and_is_met_in_its_own(dgwave, line, failing):
+    line = f"resolve --method dirk33 --courant 0.01 --mesh triangle --flux 0 {line}"
+    worst = dgwave.row(line)
+    k = worst["k_max"]
+    assert (
+        0.95 * failing < k < failing
+        and not dgwave.row(f"{line} --wavenumber {failing}")["resolved"]
+    )
+    angles = ",".join(map(str, np.random.default_rng(4).uniform(0, np.pi, 100)))
+    assert all(
+        row["resolved"] for row in dgwave.rows(f"{line} --wavenumber {0.9999 * k} --angle {angles}")
+    )
+    assert dgwave.row(f"{line} --angle {worst['angle']}")["k_max"] == pytest.approx(k)
+
+
+def test_advice_holds_where_the_flow_runs_along_a_diagonal(dgwave):
+    scheme = "--method rk4 --degree 2 --flux 0.3 --mesh triangle --aspect 5"
+    row = dgwave.row(f"advise {scheme} --tolerance 0.025 --distance 3")
+    cells = row["cells_per_wavelength"]
+    wave = f"--wavenumber {2 * np.pi / cells} --distance 3 --courant {3 * cells / row['steps']}"
+    along = dgwave.row(f"resolve {scheme} {wave} --angle {np.arctan2(5, -1)}")
+    assert along["worst_error"] <= row["error"] <= 0.025
+
+
 @pytest.mark.parametrize("more", ["", "--space central-6", "--mach 0.1 --peclet 1e4"])
 def test_advice_in_physical_units_passes_its_own_check(dgwave, more):
     line = "advise --method rk4 --degree 3 --speed 340 --frequency 1000 --length 10 --tolerance 1%"

@@ -2,7 +2,7 @@
 #ifndef DGW_ANALYSIS_DESIGN_ARRIVAL_H
 #define DGW_ANALYSIS_DESIGN_ARRIVAL_H
 
-#include "analysis/step/journey/band.h"
+#include "analysis/step/journey/directions.h"
 
 typedef struct {
     double tolerance;

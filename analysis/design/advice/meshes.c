@@ -219,7 +219,7 @@ typedef struct {
     double wavenumber;
     double steps;
     double courant;
-    double low; /* the error of the wave itself, below which no other matters */
+    double low; /* an error already found, below which no other matters */
 } promise;
 
 static dgw_status judge(double wavenumber, void *data, dgw_band_verdict *verdict, dgw_error *error)
@@ -236,27 +236,51 @@ static dgw_status judge(double wavenumber, void *data, dgw_band_verdict *verdict
     return DGW_OK;
 }
 
-static dgw_status score_band(void *data, double *score, dgw_error *error)
+static dgw_status judge_direction(double low, void *data, dgw_band_verdict *verdict,
+                                  dgw_error *error)
 {
     promise *p = data;
+    p->low = low * p->trip->meshes->journey->tolerance;
+    return judge(p->wavenumber, p, verdict, error);
+}
+
+/* Raises *excess to that of the wave and every longer one in the probe's direction. */
+static dgw_status judge_band(promise *p, double *excess, dgw_error *error)
+{
     dgw_band_verdict own;
-    p->low = 0;
-    DGW_TRY(judge(p->wavenumber, p, &own, error));
-    *score = INFINITY;
+    DGW_TRY(judge_direction(*excess, p, &own, error));
     if (!(own.excess <= 1)) {
+        *excess = INFINITY;
         return DGW_OK;
     }
-    p->low = own.excess * p->trip->meshes->journey->tolerance;
+    *excess = fmax(*excess, own.excess);
+    p->low = *excess * p->trip->meshes->journey->tolerance;
     dgw_band band = {p->wavenumber / (p->trip->meshes->journey->all_directions ? 6 : 30),
                      p->wavenumber,
                      1,
                      p->trip->probe->op,
                      judge,
-                     data,
+                     p,
                      .edge = 0};
     DGW_TRY(dgw_band_walk(&band, error));
-    *score = band.edge == band.end ? fmax(own.excess, band.worst) : INFINITY;
+    *excess = band.edge == band.end ? fmax(*excess, band.worst) : INFINITY;
     return DGW_OK;
+}
+
+/* The direction that was worst last time comes first, since it is likely to fail again. */
+static dgw_status judge_between_samples(promise *p, double *excess, dgw_error *error)
+{
+    dgw_trip *trip = p->trip;
+    dgw_band_verdict again;
+    DGW_TRY(dgw_probe_turn(trip->probe, trip->worst_angle, trip->worst_elevation, error));
+    DGW_TRY(judge_direction(1, p, &again, error));
+    if (again.excess <= 1) {
+        dgw_direction_search search = {trip->probe, judge_direction, p, .enough = 1};
+        DGW_TRY(dgw_worst_direction(&search, error));
+        trip->worst_angle = trip->probe->op->setting.angle;
+        trip->worst_elevation = trip->probe->elevation;
+    }
+    return judge_band(p, excess, error);
 }
 
 dgw_status dgw_trip_worst_error(dgw_trip *trip, const dgw_rung *rung, double steps, double *found,
@@ -264,10 +288,15 @@ dgw_status dgw_trip_worst_error(dgw_trip *trip, const dgw_rung *rung, double ste
 {
     const dgw_meshes *meshes = trip->meshes;
     promise p = {trip, 2 * M_PI / rung->cells, steps, dgw_journey_time(meshes, rung) / steps, 0};
-    DGW_TRY(aim(meshes, rung, 0, trip->probe, error));
-    DGW_TRY(meshes->journey->all_directions
-                ? dgw_worst_direction(trip->probe, score_band, &p, found, error)
-                : score_band(&p, found, error));
+    *found = 0;
+    if (meshes->journey->all_directions) {
+        DGW_TRY(aim(meshes, rung, 0, trip->probe, error));
+        DGW_TRY(judge_between_samples(&p, found, error));
+    }
+    for (int direction = 0; direction < meshes->directions && isfinite(*found); direction++) {
+        DGW_TRY(aim(meshes, rung, direction, trip->probe, error));
+        DGW_TRY(judge_band(&p, found, error));
+    }
     *found *= meshes->journey->tolerance;
     return DGW_OK;
 }

@@ -33,6 +33,8 @@ typedef struct {
     dgw_probe *probe; /* the meshes', or its own if the method mixes modes */
     dgw_probe own_probe;
     dgw_fate *spare;
+    double worst_angle; /* in the last search over directions */
+    double worst_elevation;
 } dgw_trip;
 
 /* Free the trip also after a failure. */

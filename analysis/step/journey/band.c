@@ -10,6 +10,7 @@
 
 enum { MOST_CROSSINGS = 8 };
 static const double longest_stride = 0.1;
+static const double worth_climbing = 0.5; /* an excess */
 
 typedef struct {
     dgw_band *band;
@@ -29,20 +30,30 @@ static dgw_status visit(walker *w, double wavenumber, dgw_error *error)
 }
 
 /* A step that mixes modes cannot tell frequencies apart that differ by a turn in each step. */
-static double complex offset_of(const walker *w, int l)
+double complex dgw_mode_offset(const dgw_operator *op, const dgw_fate *fate, int l)
 {
-    const dgw_fate *fate = w->verdict.fate;
     double complex offset = fate->mode[l].eigenvalue - fate->mode[0].eigenvalue;
-    return w->band->op->layout == DGW_SEPARATED
+    return op->layout == DGW_SEPARATED
                ? offset
                : dgw_complex(creal(offset), remainder(cimag(offset), 2 * M_PI / fate->courant));
 }
 
 /* A mode's amplitude is its coupling to the wave over its offset. */
+bool dgw_mode_matters(const dgw_operator *op, const dgw_band_verdict *verdict, int l, double excess)
+{
+    const dgw_fate *fate = verdict->fate;
+    double coupling = sqrt(fate->mode[l].energy * dgw_abs2(dgw_mode_offset(op, fate, l)));
+    return !(coupling * verdict->sensitivity <= 1e-3 * excess);
+}
+
+static double complex offset_of(const walker *w, int l)
+{
+    return dgw_mode_offset(w->band->op, w->verdict.fate, l);
+}
+
 static bool may_matter(const walker *w, int l)
 {
-    double coupling = sqrt(w->verdict.fate->mode[l].energy * dgw_abs2(offset_of(w, l)));
-    return !(coupling * w->verdict.sensitivity < 1e-3);
+    return dgw_mode_matters(w->band->op, &w->verdict, l, 1);
 }
 
 static int foresee_crossings(const walker *w, double stride, double *crossings)
@@ -70,17 +81,30 @@ static double height(const walker *w, bool by_gap)
     return by_gap ? -sqrt(gap2) : w->verdict.excess;
 }
 
-static dgw_status climb(walker *w, dgw_golden_section search, bool by_gap, dgw_error *error)
+/* A peak may be a cusp, so one that is close to failing is climbed further. */
+static double narrow_enough(double height, double width, bool by_gap)
 {
+    if (by_gap) {
+        return isfinite(height) ? -1e-3 * height : 0;
+    }
+    return (height > 0.99 ? 1e-7 : 1e-3) * width;
+}
+
+/* Moves bracket->best to the top. */
+static dgw_status climb(walker *w, dgw_golden_section *bracket, bool by_gap, dgw_error *error)
+{
+    dgw_golden_section search = *bracket;
     DGW_TRY(visit(w, search.best, error));
     double best = height(w, by_gap);
-    search.absolute = by_gap ? 1e-12 : 1e-3 * (search.high - search.low);
-    while (w->fails > search.high && dgw_golden_next(&search) &&
-           !(by_gap && search.high - search.low < -1e-3 * best && isfinite(best))) {
+    search.absolute = 1e-12;
+    while (w->fails > search.high && (by_gap || best > worth_climbing) &&
+           search.high - search.low >= narrow_enough(best, bracket->high - bracket->low, by_gap) &&
+           dgw_golden_next(&search)) {
         DGW_TRY(visit(w, search.x, error));
         dgw_golden_tell(&search, height(w, by_gap) > best);
         best = fmax(best, height(w, by_gap));
     }
+    bracket->best = search.best;
     return DGW_OK;
 }
 
@@ -93,7 +117,8 @@ static double next_wavenumber(const walker *w, double k)
     }
     double stride = w->verdict.excess > 0.02 ? k / 10 : k < 1e-3 ? 7 * k : k / 2;
     double standing = M_PI / pace * (floor(k * pace / M_PI + 1e-9) + 1);
-    return fmin(fmin(k + fmin(stride, longest_stride / pace), standing), w->band->end);
+    double stop = k < w->band->suspect ? w->band->suspect : w->band->end;
+    return fmin(fmin(k + fmin(stride, longest_stride / pace), standing), stop);
 }
 
 static dgw_status bisect(walker *w, double passes, dgw_error *error)
@@ -136,15 +161,17 @@ dgw_status dgw_band_walk(dgw_band *band, dgw_error *error)
         double here = w.verdict.excess;
         int count = foresee_crossings(&w, stride, crossings);
         passes = k[0];
-        if (excess[1] > 0.5 && excess[1] > excess[0] * (1 + 1e-6) && excess[1] > here) {
-            DGW_TRY(climb(&w, (dgw_golden_section){k[0], k[1], k[2], .x = 0}, false, error));
+        if (excess[1] > worth_climbing && excess[1] > excess[0] * (1 + 1e-6) && excess[1] > here) {
+            DGW_TRY(climb(&w, &(dgw_golden_section){k[0], k[1], k[2], .x = 0}, false, error));
         }
         passes = w.fails > k[2] ? k[2] : w.fails > k[1] ? k[1] : passes;
         for (int i = 0; i < count && w.fails > k[2]; i++) {
             double guess = fmin(crossings[i], next);
             dgw_golden_section around = {fmax(k[2], guess - stride / 2), guess,
                                          fmin(next, guess + stride / 2), .x = 0};
-            DGW_TRY(climb(&w, around, true, error));
+            /* The error peaks near the closest approach, not at it. */
+            DGW_TRY(climb(&w, &around, true, error));
+            DGW_TRY(climb(&w, &around, false, error));
         }
         excess[0] = excess[1];
         excess[1] = here;
@@ -159,55 +186,4 @@ dgw_status dgw_band_walk(dgw_band *band, dgw_error *error)
     }
     DGW_TRY(bisect(&w, passes, error));
     return band->ripples && band->edge > 0 ? step_back(&w, error) : DGW_OK;
-}
-
-/* LDG has a side, and users' stencils need have no symmetry; triangles have only the half turn. */
-int dgw_sample_direction(const dgw_model *model, int index, double *angle, double *elevation)
-{
-    bool sided = (model->peclets.count > 0 && model->diffusion == DGW_DIFFUSION_LDG) ||
-                 model->equation.kind == DGW_EQUATION_LINEAR;
-    int each = model->dimension == 3 ? 4 : 6;
-    int quadrants = sided ? 4 : model->mesh == DGW_MESH_TRIANGLE ? 2 : 1;
-    int angles = each * quadrants + (quadrants == 1);
-    int lowest = sided && model->dimension == 3 ? -each : 0;
-    int tilt = index / angles + lowest;
-    *angle = M_PI / 2 * (index % angles) / each;
-    *elevation = M_PI / 2 * tilt / each;
-    return model->dimension == 3 ? angles * (each - lowest) + 1 : angles;
-}
-
-static dgw_status try_direction(dgw_probe *probe, dgw_direction_score *score, void *data,
-                                const double at[2], double best[3], dgw_error *error)
-{
-    double value = 0;
-    DGW_TRY(dgw_probe_turn(probe, at[0], at[1], error));
-    DGW_TRY(score(data, &value, error));
-    if (isinf(best[2]) ? value > best[2] : !(value <= best[2] + 1e-9 * fabs(best[2]))) {
-        best[0] = at[0];
-        best[1] = at[1];
-        best[2] = isnan(value) ? INFINITY : value;
-    }
-    return DGW_OK;
-}
-
-dgw_status dgw_worst_direction(dgw_probe *probe, dgw_direction_score *score, void *data,
-                               double *highest, dgw_error *error)
-{
-    enum { HALVINGS = 6 };
-    const dgw_model *model = probe->op->space->model;
-    double best[3] = {0, 0, -INFINITY}; /* angle, elevation, score */
-    double at[2];
-    for (int i = 0; i < dgw_sample_direction(model, i, &at[0], &at[1]); i++) {
-        DGW_TRY(try_direction(probe, score, data, at, best, error));
-    }
-    int moves = 2 * (model->dimension - 1);
-    for (int trial = 0; trial < HALVINGS * moves; trial++) {
-        at[0] = best[0];
-        at[1] = best[1];
-        at[trial % moves / 2] +=
-            ldexp(trial % 2 ? -M_PI : M_PI, -trial / moves) / (model->dimension == 3 ? 16 : 24);
-        DGW_TRY(try_direction(probe, score, data, at, best, error));
-    }
-    *highest = best[2];
-    return dgw_probe_turn(probe, best[0], best[1], error);
 }

@@ -20,7 +20,8 @@ typedef struct {
     const dgw_operator *op;
     dgw_band_judge *judge;
     void *data;
-    bool ripples; /* the error may wobble with K, as modes beat or steps are counted whole */
+    bool ripples;   /* the error may wobble with K, as modes beat or steps are counted whole */
+    double suspect; /* a wavenumber that the walk must not step over, or 0 */
 
     double edge;  /* the result: `end` if nothing fails, and 0 if the start does */
     double worst; /* the largest excess seen up to there */
@@ -28,13 +29,10 @@ typedef struct {
 
 dgw_status dgw_band_walk(dgw_band *band, dgw_error *error);
 
-/* Seeks the direction of flow and wave with the highest score, on a grid and then between its
- * points. `score` is called with the probe turned, and the probe is left at the best. */
-typedef dgw_status dgw_direction_score(void *data, double *score, dgw_error *error);
-dgw_status dgw_worst_direction(dgw_probe *probe, dgw_direction_score *score, void *data,
-                               double *highest, dgw_error *error);
-
-/* That grid. Returns the number of directions, and gives the one with this index. */
-int dgw_sample_direction(const dgw_model *model, int index, double *angle, double *elevation);
+/* How far mode l's eigenvalue is from the physical one's. */
+double complex dgw_mode_offset(const dgw_operator *op, const dgw_fate *fate, int l);
+/* Whether a resonance with mode l would show beside this excess. */
+bool dgw_mode_matters(const dgw_operator *op, const dgw_band_verdict *verdict, int l,
+                      double excess);
 
 #endif
