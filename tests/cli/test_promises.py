@@ -94,6 +94,21 @@ def test_resolve_stops_at_a_narrow_resonance(dgwave):
     assert not dgwave.row(f"resolve {line} --wavenumber {k_max + 1e-6}")["resolved"]
 
 
+@pytest.mark.parametrize(
+    "line, column",
+    [
+        ("--method ars443 --peclet 100 --ratio 0.5", "k_one_percent"),
+        (
+            "--method exact --law acoustics --wave slow --mesh quad --angle 0.3",
+            "resolving_efficiency",
+        ),
+    ],
+)
+def test_a_criterion_that_does_not_apply_has_no_limit(dgwave, line, column):
+    row = dgwave.row(f"resolve --degree 1 {line}")
+    assert row[column] is None and row["k_max"] > 0
+
+
 def test_all_modes_against_time(dgwave):
     matrix = step_matrix(dgwave, "rk4", 2, 1, 0.1, 2.5)
     values = legendre.legvander(NODES, 2)
