@@ -5,7 +5,8 @@ VENV ?= .venv
 PYTHON := $(VENV)/bin/python
 JOBS ?= $(shell nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)
 
-CFLAGS ?= -O2 -g
+# -g1 gives stack traces their lines; full debug information costs a fifth of the build time.
+CFLAGS ?= -O2 -g1
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla
 SOURCE_FLAGS := -std=c11 -D_GNU_SOURCE -I. -Iinclude -I$(BUILD)/generated -fopenmp $(WARNINGS)
 ALL_CFLAGS = $(SOURCE_FLAGS) $(PLATFORM_FLAGS) -fPIC -fvisibility=hidden -fno-math-errno $(CPPFLAGS) $(CFLAGS)

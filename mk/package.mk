@@ -11,7 +11,7 @@ wheel: $(PYTHON) ## make a wheel in dist/ that carries its libraries and the com
 	$(PYTHON) python/bundle.py build/wheel/*.whl build/libdgwave.so "$(DIST)"
 
 test-python: all $(PYTHON) ## run the tests of the Python package
-	$(PACKAGE_ENV) $(PYTHON) -m pytest -q tests/python $(PYTEST_FLAGS)
+	$(PACKAGE_ENV) $(PYTHON) -m pytest -q -n $(JOBS) tests/python $(PYTEST_FLAGS)
 
 test-install: $(PYTHON) ## install from the archive, a wheel and git, and use each copy
 	$(PYTHON) -m pytest -q tests/install $(PYTEST_FLAGS)
