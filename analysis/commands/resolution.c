@@ -125,18 +125,18 @@ bool dgw_resolution_applies(const dgw_resolution *asked, int which)
 }
 
 /* Up to two points to a wavelength. A shorter wave that passes by chance does not count. */
-static dgw_status find_limit(dgw_resolution *asked, int which, double start, double precision,
+static dgw_status find_limit(dgw_resolution *asked, int which, double start, bool is_final,
                              double *limit, dgw_error *error)
 {
     /* Rounded entries make an error in frequency that does not fall with K. */
     start = fmax(start, fmin(0.01, sqrt(asked->sweep->model.space.rounding)));
     dgw_band band = {start,
                      M_PI * dgw_model_points(&asked->sweep->model),
-                     precision,
+                     is_final ? 1e-13 : rough_precision / 8,
                      asked->probe.op,
                      judge,
                      asked,
-                     .ripples = which == DGW_ALL_MODES && precision < rough_precision / 10,
+                     .ripples = which == DGW_ALL_MODES && is_final,
                      .suspect = asked->suspect};
     asked->judged = which;
     bool applies = dgw_resolution_applies(asked, which);
@@ -149,7 +149,7 @@ static dgw_status find_limit(dgw_resolution *asked, int which, double start, dou
 
 dgw_status dgw_resolution_limit(dgw_resolution *asked, int which, double *limit, dgw_error *error)
 {
-    return find_limit(asked, which, longest_wave, 1e-13, limit, error);
+    return find_limit(asked, which, longest_wave, true, limit, error);
 }
 
 typedef struct {
@@ -164,10 +164,9 @@ static dgw_status try_ray(dgw_resolution *asked, ray *worst, dgw_error *error)
 {
     double start = isinf(worst->limit) ? longest_wave : fmax(longest_wave, worst->limit / 4);
     double limit = 0;
-    DGW_TRY(find_limit(asked, asked->criterion, start, rough_precision / 8, &limit, error));
+    DGW_TRY(find_limit(asked, asked->criterion, start, false, &limit, error));
     if (limit == 0 && start > longest_wave) {
-        DGW_TRY(
-            find_limit(asked, asked->criterion, longest_wave, rough_precision / 8, &limit, error));
+        DGW_TRY(find_limit(asked, asked->criterion, longest_wave, false, &limit, error));
     }
     if (limit < worst->limit * (1 - rough_precision / 4)) {
         *worst = (ray){limit, asked->probe.op->setting.angle, asked->probe.elevation};

@@ -89,11 +89,12 @@ static dgw_status visit_and_look_ahead(walker *w, int axis, double x, double *st
     }
     DGW_TRY(visit(w, axis, x, error));
     const dgw_operator *op = w->search->probe->op;
+    double complex physical_speed = speed_of(w, 0);
     double negligible = 0.1 * w->search->excess / w->verdict.sensitivity;
     for (int l = 1; l < w->verdict.fate->count; l++) {
         if (dgw_mode_matters(op, &w->verdict, l, w->search->excess)) {
             double complex offset = dgw_mode_offset(op, w->verdict.fate, l);
-            double complex speed = speed_of(w, l) - speed_of(w, 0);
+            double complex speed = speed_of(w, l) - physical_speed;
             double share = creal(offset * conj(speed)) < 0 ? 0.7 : 1.5;
             *stride = fmin(*stride, share * fmax(cabs(offset), negligible) / cabs(speed));
         }
